@@ -1,0 +1,94 @@
+package dev.blockwise.plot;
+
+import java.awt.Graphics2D;
+import java.awt.geom.Rectangle2D;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.knowm.xchart.XYChart;
+import org.knowm.xchart.XYSeries;
+import org.knowm.xchart.style.XYStyler;
+import org.knowm.xchart.style.markers.SeriesMarkers;
+
+/** Paints a chart's series between the other layers of a figure. */
+final class FigurePainter {
+  private static final int TITLE_HEIGHT = 36;
+
+  final Bars bars = new Bars();
+  final Labels labels = new Labels();
+  final List<Layer> background = new ArrayList<>();
+  final List<Rule> rules = new ArrayList<>();
+  boolean equalAspect;
+
+  /** The sampled rectangle, which the axes fit unless they are given a range. */
+  @Nullable Window window;
+
+  void paint(XYChart chart, Graphics2D g, int width, int height) {
+    XYStyler style = chart.getStyler();
+    List<SeriesLayer> series = new ArrayList<>();
+    for (XYSeries one : chart.getSeriesMap().values()) {
+      if (one.isEnabled()) {
+        series.add(new SeriesLayer(one, Ink.colour(series.size()), style.isYAxisLogarithmic()));
+      }
+    }
+    List<Layer> layers = new ArrayList<>(background);
+    layers.add(bars);
+    layers.addAll(series);
+    layers.addAll(rules);
+    layers.add(labels);
+
+    Legend legend = style.isLegendVisible() ? legend(layers, series) : new Legend();
+    int legendTop = height - legend.height(width) - 6;
+    var room = new Rectangle2D.Double(0, TITLE_HEIGHT, width, legendTop - TITLE_HEIGHT);
+    Axes axes = axes(style, layers, room, series.stream().allMatch(FigurePainter::hasWholeX));
+
+    Ink.begin(g, chart.getTitle(), width, height);
+    if (window == null && style.isPlotGridLinesVisible()) {
+      axes.paintGrid(g);
+    }
+    layers.forEach(layer -> layer.paint(g, axes.frame()));
+    axes.paintBorder(g, chart.getXAxisTitle(), chart.getYAxisTitle());
+    legend.paint(g, width, legendTop);
+  }
+
+  private static Legend legend(List<Layer> layers, List<SeriesLayer> series) {
+    var legend = new Legend();
+    layers.forEach(layer -> layer.explain(legend));
+    if (series.stream().anyMatch(SeriesLayer::fallsBelowLogAxis)) {
+      legend.add(
+          "zero or below",
+          (g, x, y) -> {
+            g.setColor(Ink.MUTED);
+            SeriesMarkers.TRIANGLE_DOWN.paint(g, x, y, 7);
+          });
+    }
+    return legend;
+  }
+
+  private Axes axes(XYStyler style, List<Layer> layers, Rectangle2D room, boolean wholeX) {
+    var x = new Scale.Extent(style.isXAxisLogarithmic());
+    var y = new Scale.Extent(style.isYAxisLogarithmic());
+    layers.forEach(layer -> layer.cover(x, y));
+    Window fit = window;
+    Scale xScale =
+        x.scale(
+            either(style.getXAxisMin(), fit == null ? null : fit.xFrom()),
+            either(style.getXAxisMax(), fit == null ? null : fit.xTo()));
+    Scale yScale =
+        y.scale(
+            either(style.getYAxisMin(), fit == null ? null : fit.yFrom()),
+            either(style.getYAxisMax(), fit == null ? null : fit.yTo()));
+    boolean counts = wholeX && fit == null && !equalAspect;
+    return Axes.layOut(room, xScale, yScale, equalAspect, counts, bars.categories());
+  }
+
+  private static @Nullable Double either(@Nullable Double given, @Nullable Double otherwise) {
+    return given != null ? given : otherwise;
+  }
+
+  private static boolean hasWholeX(SeriesLayer layer) {
+    return Arrays.stream(layer.series().getXData())
+        .allMatch(x -> Double.isNaN(x) || x == Math.rint(x));
+  }
+}
