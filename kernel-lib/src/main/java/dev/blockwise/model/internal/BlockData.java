@@ -1,0 +1,272 @@
+package dev.blockwise.model.internal;
+
+import dev.blockwise.model.Criterion;
+import dev.blockwise.model.ModelException;
+import dev.blockwise.model.Variable;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What has been stated in one block so far. Every change is checked before anything is stored. */
+public final class BlockData {
+  /** The deepest a block can lie below the root. */
+  public static final int MAX_DEPTH = 1000;
+
+  final @Nullable BlockData parent;
+  final BlockData root;
+  final int depth;
+  final Map<String, BlockData> children = new LinkedHashMap<>();
+  final Map<String, Node> names = new LinkedHashMap<>();
+  final List<Decision> variables = new ArrayList<>();
+  final Map<String, Comparison> constraints = new LinkedHashMap<>();
+  final List<Goal> goals = new ArrayList<>();
+
+  /** Variables and rows in shared arrays; they come before those stated one by one. */
+  LinearData shared = LinearData.EMPTY;
+
+  @Nullable Node objective;
+  double weight = 1;
+
+  /** In the root: whether the model maximises, and the first block that said either way. */
+  boolean maximize;
+
+  private @Nullable BlockData senseSetBy;
+  private final String name;
+
+  private BlockData(String name, @Nullable BlockData parent) {
+    this.name = name;
+    this.parent = parent;
+    this.root = parent == null ? this : parent.root;
+    this.depth = parent == null ? 0 : parent.depth + 1;
+  }
+
+  public static BlockData root(String name) {
+    return new BlockData(Names.label(name, "model"), null);
+  }
+
+  public static BlockData of(BlockHandle block) {
+    return block.data();
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public String path() {
+    return pathBelow(root);
+  }
+
+  /** The path from an ancestor down to this block. */
+  String pathBelow(BlockData ancestor) {
+    Deque<String> parts = new ArrayDeque<>();
+    for (BlockData block = this; block != null && block != ancestor; block = block.parent) {
+      parts.push(block.name);
+    }
+    return String.join(".", parts);
+  }
+
+  String pathOf(String member) {
+    return parent == null ? member : path() + "." + member;
+  }
+
+  /** The block in a sentence. */
+  String place() {
+    return parent == null ? "model \"" + name + "\"" : "block " + path();
+  }
+
+  boolean isAtOrAbove(BlockData other) {
+    BlockData block = other;
+    while (block != null && block.depth > depth) {
+      block = block.parent;
+    }
+    return block == this;
+  }
+
+  /** This block and all below it, parents first. */
+  List<BlockData> subtree() {
+    List<BlockData> order = new ArrayList<>();
+    Deque<BlockData> waiting = new ArrayDeque<>(List.of(this));
+    while (!waiting.isEmpty()) {
+      BlockData block = waiting.pop();
+      order.add(block);
+      List<BlockData> below = new ArrayList<>(block.children.values());
+      for (int k = below.size() - 1; k >= 0; k--) {
+        waiting.push(below.get(k));
+      }
+    }
+    return order;
+  }
+
+  /** The variable, parameter or definition of this very block with that name. */
+  @Nullable Node member(String member) {
+    Node known = names.get(member);
+    int column = known == null ? Arrays.asList(shared.names()).indexOf(member) : -1;
+    return column < 0
+        ? known
+        : new Decision(this, member, column, shared.lower()[column], shared.upper()[column]);
+  }
+
+  public BlockData addChild(String childName) {
+    String key = Names.segment(childName, "block");
+    if (depth == MAX_DEPTH) {
+      throw new ModelException(
+          "Block \""
+              + key
+              + "\" would lie more than "
+              + MAX_DEPTH
+              + " levels below the root, which is"
+              + " the limit. Put several periods into one block.");
+    }
+    if (children.containsKey(key)) {
+      throw taken("a block \"" + key + "\"");
+    }
+    BlockData child = new BlockData(key, this);
+    children.put(key, child);
+    return child;
+  }
+
+  public void setWeight(double value) {
+    if (!(value >= 0 && Double.isFinite(value))) {
+      throw new ModelException(
+          "The weight of " + place() + " is " + value + ". Give a number from 0 up.");
+    }
+    weight = value;
+  }
+
+  public Variable addVariable(String variableName, double lower, double upper) {
+    String key = fresh(variableName, "variable");
+    var variable = new Decision(this, key, shared.columns() + variables.size(), lower, upper);
+    variables.add(variable);
+    names.put(key, variable);
+    return variable;
+  }
+
+  public Node setParameter(String parameterName, double value) {
+    String key = Names.identifier(parameterName, "parameter");
+    if (!Double.isFinite(value)) {
+      throw new ModelException(
+          "Parameter "
+              + pathOf(key)
+              + " is "
+              + value
+              + ". Give a finite number, and look for gaps in the data.");
+    }
+    var parameter =
+        names.get(key) instanceof Symbol.Parameter known
+                && known.owner == this
+                && known.name.equals(key)
+            ? known
+            : new Symbol.Parameter(this, fresh(key, "parameter"));
+    parameter.value = value;
+    names.put(key, parameter);
+    return parameter;
+  }
+
+  public Node define(String definedName, Node formula) {
+    String key = fresh(definedName, "definition");
+    names.put(key, Names.requireVisible(formula, this, "the definition of " + key));
+    return formula;
+  }
+
+  public void setObjective(Node term, boolean upward) {
+    if (objective != null) {
+      throw new ModelException(
+          "There is already an objective in "
+              + place()
+              + ". Write its terms as one sum (Expr.sum helps),"
+              + " or, to replace it, run the cell that makes the model again.");
+    }
+    if (!root.goals.isEmpty()) {
+      throw objectiveAndCriteria();
+    }
+    Names.requireVisible(term, this, "the objective");
+    setSense(upward);
+    objective = term;
+  }
+
+  public void addConstraint(String constraintName, Comparison comparison) {
+    String key = Names.label(constraintName, "constraint");
+    if (constraints.containsKey(key) || Arrays.asList(shared.rowNames()).contains(key)) {
+      throw taken("a constraint \"" + key + "\"");
+    }
+    comparison
+        .sides()
+        .forEach(side -> Names.requireVisible(side, this, "constraint \"" + key + "\""));
+    constraints.put(key, comparison);
+  }
+
+  public Criterion addCriterion(String criterionName) {
+    String key = Names.label(criterionName, "criterion");
+    if (senseSetBy != null) {
+      throw objectiveAndCriteria();
+    }
+    if (goals.stream().anyMatch(goal -> goal.name.equals(key))) {
+      throw taken("a criterion \"" + key + "\"");
+    }
+    Goal goal = new Goal(this, key);
+    goals.add(goal);
+    return goal;
+  }
+
+  /**
+   * Fills a new block from shared arrays. Their costs are minimised in any case; {@code upward}
+   * says that they are the negated profits of a maximisation.
+   */
+  public void share(LinearData data, boolean upward) {
+    if (!variables.isEmpty() || !constraints.isEmpty()) {
+      throw new IllegalStateException("Shared data must come first in " + place());
+    }
+    setSense(upward);
+    shared = data;
+  }
+
+  private void setSense(boolean upward) {
+    BlockData first = root.senseSetBy;
+    if (first == null) {
+      root.senseSetBy = this;
+      root.maximize = upward;
+    } else if (root.maximize != upward) {
+      String wanted = root.maximize ? "maximize" : "minimize";
+      throw new ModelException(
+          "The objective is one sum, and "
+              + first.place()
+              + " already says "
+              + wanted
+              + ". In "
+              + place()
+              + ", write "
+              + wanted
+              + "(\"-(...)\") instead.");
+    }
+  }
+
+  private String fresh(String wanted, String kind) {
+    String key = Names.identifier(wanted, kind);
+    if (member(key) != null) {
+      throw taken("the name \"" + key + "\"");
+    }
+    return key;
+  }
+
+  private ModelException taken(String what) {
+    return new ModelException(
+        "There is already "
+            + what
+            + " in "
+            + place()
+            + ". Choose another name, or, to replace it,"
+            + " run the cell that makes the model again.");
+  }
+
+  private ModelException objectiveAndCriteria() {
+    return new ModelException(
+        "A model has either an objective or criteria, and "
+            + root.place()
+            + " would have both. State the objective as one more criterion.");
+  }
+}

@@ -1,0 +1,151 @@
+package dev.blockwise.model.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+
+/** Proves convexity within the variables' bounds. False means "not proved", never "disproved". */
+public final class Convexity {
+  private static final int LARGEST_MATRIX = 1000;
+
+  private Convexity() {}
+
+  /** Whether every local optimum is global: a convex objective over a convex set. */
+  public static boolean isConvex(Problem problem) {
+    return IntStream.range(0, problem.variableCount()).allMatch(j -> problem.step(j) == 0)
+        && problem.criteria().isEmpty()
+        && problem.statedRows().allMatch(i -> isConvex(problem, problem.row(i)))
+        && isConvex(problem, problem.objective());
+  }
+
+  /** Whether the points that meet the row form a convex set. */
+  public static boolean isConvex(Problem problem, Row row) {
+    return row.body().isLinear()
+        || ((Double.isInfinite(row.upper()) || isConvex(problem, row.body()))
+            && (Double.isInfinite(row.lower()) || isConvex(problem, row.body().scaled(-1))));
+  }
+
+  public static boolean isConvex(Problem problem, Sum function) {
+    Map<Node, Shape> shapes =
+        shapes(problem, function.terms().stream().map(Sum.Term::formula).toList());
+    List<Quadratic.Product> products = new ArrayList<>();
+    boolean termByTerm = true;
+    for (Sum.Term term : function.terms()) {
+      boolean convex =
+          shapes.getOrDefault(term.formula(), Shape.UNKNOWN).times(term.weight()).convex();
+      Optional<Quadratic.Product> product = Quadratic.Product.of(term);
+      if (!convex && product.isEmpty()) {
+        return false;
+      }
+      product.ifPresent(products::add);
+      termByTerm &= convex;
+    }
+    return termByTerm || independentGroups(products).stream().allMatch(Convexity::isSemidefinite);
+  }
+
+  private static Map<Node, Shape> shapes(Problem problem, List<Node> formulas) {
+    var shapes = new IdentityHashMap<Node, Shape>();
+    for (Node node : Node.postOrder(formulas, part -> part.op != Op.OUTPUT)) {
+      Shape[] arguments =
+          Arrays.stream(node.arguments)
+              .map(a -> shapes.getOrDefault(a, Shape.UNKNOWN))
+              .toArray(Shape[]::new);
+      Shape shape =
+          switch (node.op) {
+            case NUMBER -> Shape.affine(node.number, node.number);
+            case SLOT -> Shape.affine(problem.lower(node.index), problem.upper(node.index));
+            default -> Shape.of(node, arguments);
+          };
+      shapes.put(
+          node,
+          isNorm(node) || isEntropy(node)
+              ? new Shape(shape.low(), shape.high(), true, false)
+              : shape);
+    }
+    return shapes;
+  }
+
+  /** The root of a sum of squares of affine functions. */
+  private static boolean isNorm(Node node) {
+    if (node.op != Op.SQRT) {
+      return false;
+    }
+    Sum inside = Sum.of(node.arguments[0]);
+    return inside.constant() >= 0
+        && inside.columns().length == 0
+        && inside.terms().stream()
+            .allMatch(
+                term ->
+                    term.weight() > 0
+                        && term.formula().op == Op.POWER
+                        && Quadratic.Product.of(term).isPresent());
+  }
+
+  /** x*log(x) for one variable x. */
+  private static boolean isEntropy(Node node) {
+    if (node.op != Op.MULTIPLY || node.arguments[1].op != Op.LOG) {
+      return false;
+    }
+    Node factor = node.arguments[0];
+    Node inside = node.arguments[1].arguments[0];
+    return factor.op == Op.SLOT && inside.op == Op.SLOT && factor.index == inside.index;
+  }
+
+  /** Groups that share no variable, so that many small blocks never make one large matrix. */
+  private static List<List<Quadratic.Product>> independentGroups(List<Quadratic.Product> products) {
+    Map<Integer, Integer> link = new HashMap<>();
+    for (Quadratic.Product product : products) {
+      int[] used = variables(List.of(product));
+      for (int variable : used) {
+        link.put(leader(link, variable), leader(link, used[0]));
+      }
+    }
+    Map<Integer, List<Quadratic.Product>> groups = new HashMap<>();
+    for (Quadratic.Product product : products) {
+      int[] used = variables(List.of(product));
+      groups
+          .computeIfAbsent(used.length == 0 ? -1 : leader(link, used[0]), any -> new ArrayList<>())
+          .add(product);
+    }
+    return List.copyOf(groups.values());
+  }
+
+  private static int leader(Map<Integer, Integer> link, int variable) {
+    int leader = variable;
+    while (link.getOrDefault(leader, leader) != leader) {
+      leader = link.getOrDefault(leader, leader);
+    }
+    link.put(variable, leader);
+    return leader;
+  }
+
+  private static int[] variables(List<Quadratic.Product> products) {
+    return Sum.ascending(
+        products.stream()
+            .flatMapToInt(
+                p ->
+                    IntStream.concat(
+                        IntStream.of(p.first().columns()), IntStream.of(p.second().columns())))
+            .toArray());
+  }
+
+  private static boolean isSemidefinite(List<Quadratic.Product> products) {
+    int[] variables = variables(products);
+    if (variables.length == 0 || variables.length > LARGEST_MATRIX) {
+      return variables.length == 0;
+    }
+    var hessian = new DMatrixRMaj(new Quadratic(Sum.ZERO, products).hessian(variables));
+    for (int i = 0; i < variables.length; i++) {
+      // A shift at the level of rounding lets a singular matrix through the factorisation.
+      hessian.set(i, i, hessian.get(i, i) * (1 + 1e-12) + 1e-200);
+    }
+    return DecompositionFactory_DDRM.chol(variables.length, true).decompose(hessian);
+  }
+}

@@ -1,0 +1,93 @@
+package dev.blockwise.model.internal;
+
+import dev.blockwise.model.ModelException;
+import dev.blockwise.model.Variable;
+import dev.blockwise.plot.internal.Numbers;
+
+/** The implementation of {@link Variable}. */
+final class Decision extends Symbol implements Variable {
+  /** Its place among its block's variables. */
+  final int position;
+
+  final double lower;
+  final double upper;
+  double start;
+
+  /** Zero for a continuous variable. */
+  double step;
+
+  boolean integer;
+
+  Decision(BlockData owner, String name, int position, double lower, double upper) {
+    super(owner, name);
+    if (!(lower <= upper)
+        || lower == Double.POSITIVE_INFINITY
+        || upper == Double.NEGATIVE_INFINITY) {
+      throw new ModelException(
+          "Variable "
+              + owner.pathOf(name)
+              + " has no value between "
+              + Numbers.format(lower)
+              + " and "
+              + Numbers.format(upper)
+              + ". Give the lower bound first; use Double.NEGATIVE_INFINITY or"
+              + " Double.POSITIVE_INFINITY for no bound.");
+    }
+    this.position = position;
+    this.lower = lower;
+    this.upper = upper;
+  }
+
+  @Override
+  public Variable start(double value) {
+    if (!Double.isFinite(value)) {
+      throw new ModelException(
+          "The start of " + path() + " is " + value + ". Give a finite number.");
+    }
+    start = value;
+    return this;
+  }
+
+  @Override
+  public Variable step(double size) {
+    if (!(size > 0 && Double.isFinite(size))) {
+      throw new ModelException(
+          "The step of " + path() + " is " + size + ". Give a positive number.");
+    }
+    if (integer) {
+      requireWhole(size);
+    }
+    step = size;
+    return this;
+  }
+
+  @Override
+  public Variable integer() {
+    if (Math.ceil(lower) > upper) {
+      throw new ModelException(
+          "No whole number lies within the bounds of " + path() + ". Widen them.");
+    }
+    requireWhole(step);
+    integer = true;
+    step = Math.max(step, 1);
+    return this;
+  }
+
+  private void requireWhole(double size) {
+    if (size != Math.rint(size)) {
+      throw new ModelException(
+          path()
+              + " cannot be both an integer and on a step of "
+              + Numbers.format(size)
+              + ". Keep one of the two.");
+    }
+  }
+
+  /** A point of its grid: the first, where there is a lower bound. */
+  double gridOrigin() {
+    if (Double.isInfinite(lower)) {
+      return 0;
+    }
+    return integer ? Math.ceil(lower) : lower;
+  }
+}

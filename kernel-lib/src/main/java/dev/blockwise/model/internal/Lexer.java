@@ -1,0 +1,166 @@
+package dev.blockwise.model.internal;
+
+import dev.blockwise.model.ModelException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Cuts a formula into tokens, one at a time, accepting the signs that papers print. */
+final class Lexer {
+  /** The kinds of token. */
+  enum Kind {
+    NUMBER,
+    NAME,
+    SUPERSCRIPT,
+    PLUS,
+    MINUS,
+    TIMES,
+    OVER,
+    POWER,
+    ROOT,
+    OPEN,
+    CLOSE,
+    COMMA,
+    AT_MOST,
+    AT_LEAST,
+    EQUAL,
+    END
+  }
+
+  /** A token and where it begins. */
+  record Token(Kind kind, String text, int start) {
+    int end() {
+      return start + text.length();
+    }
+  }
+
+  private static final Pattern NUMBER =
+      Pattern.compile("(?:[0-9]++\\.?+[0-9]*+|\\.[0-9]++)(?:[eE][-+−]?+[0-9]++)?+");
+  private static final Pattern NAME = Pattern.compile(Names.WORD + "(?:\\." + Names.WORD + ")*+");
+  private static final Pattern SUPERSCRIPT = Pattern.compile("⁻?+[⁰¹²³⁴-⁹]++");
+  private static final int EXCERPT = 40;
+
+  private final String text;
+  private final String what;
+  private final BlockData scope;
+  private final Matcher matcher;
+  private int position;
+
+  Lexer(String text, BlockData scope, String what) {
+    this.text = text;
+    this.scope = scope;
+    this.what = what;
+    this.matcher = NUMBER.matcher(text);
+  }
+
+  Token next() {
+    while (position < text.length() && isBlank(text.charAt(position))) {
+      position++;
+    }
+    if (position == text.length()) {
+      return take(Kind.END, 0);
+    }
+    char first = text.charAt(position);
+    char second = position + 1 < text.length() ? text.charAt(position + 1) : ' ';
+    return switch (first) {
+      case '+' -> take(Kind.PLUS, 1);
+      case '-', '−', '–', '—', '‐', '‑' -> take(Kind.MINUS, 1);
+      case '*' -> second == '*' ? take(Kind.POWER, 2) : take(Kind.TIMES, 1);
+      case '·', '⋅', '∙', '×', '∗' -> take(Kind.TIMES, 1);
+      case '/', '÷', '∕' -> take(Kind.OVER, 1);
+      case '^' -> take(Kind.POWER, 1);
+      case '√' -> take(Kind.ROOT, 1);
+      case '(', '[' -> take(Kind.OPEN, 1);
+      case ')', ']' -> take(Kind.CLOSE, 1);
+      case ',' -> take(Kind.COMMA, 1);
+      case '≤', '⩽', '≦' -> take(Kind.AT_MOST, 1);
+      case '≥', '⩾', '≧' -> take(Kind.AT_LEAST, 1);
+      case '<', '>', '=' -> comparison(first, second);
+      default -> word();
+    };
+  }
+
+  private static boolean isBlank(char c) {
+    return Character.isWhitespace(c)
+        || Character.isSpaceChar(c)
+        || Character.getType(c) == Character.FORMAT;
+  }
+
+  private Token comparison(char first, char second) {
+    if (first == '=') {
+      if (second == '<' || second == '>') {
+        throw error(position, "Write " + second + "= instead of =" + second + ".");
+      }
+      return take(Kind.EQUAL, second == '=' ? 2 : 1);
+    }
+    if (second != '=') {
+      throw error(
+          position,
+          "An optimum needs a closed set, so there is no strict "
+              + first
+              + ". Write "
+              + first
+              + "=.");
+    }
+    return take(first == '<' ? Kind.AT_MOST : Kind.AT_LEAST, 2);
+  }
+
+  private Token word() {
+    if (isAhead(NUMBER)) {
+      return take(Kind.NUMBER, matcher.end() - position);
+    }
+    if (isAhead(NAME)) {
+      return take(Kind.NAME, matcher.end() - position);
+    }
+    if (isAhead(SUPERSCRIPT)) {
+      return take(Kind.SUPERSCRIPT, matcher.end() - position);
+    }
+    String sign = Character.toString(text.codePointAt(position));
+    String remedy =
+        switch (sign) {
+          case "|" -> "Write abs(x) for |x|.";
+          case ";" -> "Separate arguments with a comma, and state one constraint at a time.";
+          case "{", "}" -> "Use round brackets.";
+          case "!", "≠" -> "A constraint has <=, >= or ==.";
+          case "." -> "A dot belongs in a number (0.5) or a path (A.x).";
+          default -> "Formulas have numbers, names, + - * / ^ and brackets.";
+        };
+    throw error(position, "\"" + sign + "\" has no meaning here. " + remedy);
+  }
+
+  private boolean isAhead(Pattern pattern) {
+    return matcher.usePattern(pattern).region(position, text.length()).lookingAt();
+  }
+
+  private Token take(Kind kind, int length) {
+    Token token = new Token(kind, text.substring(position, position + length), position);
+    position += length;
+    return token;
+  }
+
+  /** An error that shows the formula around the place, with a caret under it. */
+  ModelException error(int at, String message) {
+    int from = Math.max(0, at - EXCERPT);
+    int to = Math.min(text.length(), at + EXCERPT);
+    String before = (from > 0 ? "..." : "") + oneLine(text.substring(from, at));
+    String after = oneLine(text.substring(at, to)) + (to < text.length() ? "..." : "");
+    long width =
+        before.codePoints().filter(c -> Character.getType(c) != Character.NON_SPACING_MARK).count();
+    return new ModelException(
+        "In "
+            + what
+            + " of "
+            + scope.place()
+            + ": "
+            + message
+            + "\n  "
+            + before
+            + after
+            + "\n  "
+            + " ".repeat((int) width)
+            + "^");
+  }
+
+  private static String oneLine(String piece) {
+    return piece.replaceAll("[\\p{Cc}\\p{Cf}\\p{Z}]", " ");
+  }
+}

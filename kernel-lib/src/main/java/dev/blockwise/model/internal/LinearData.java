@@ -1,0 +1,50 @@
+package dev.blockwise.model.internal;
+
+/**
+ * A linear block as plain arrays: minimise {@code constant + cost'y} subject to {@code rowLower <=
+ * A (ancestors, y) <= rowUpper} and {@code lower <= y <= upper}.
+ *
+ * <p>Costs are unweighted and always minimised. The matrix is held by rows: entry k, from {@code
+ * rowStart[i]} up to {@code rowStart[i + 1]}, multiplies variable {@code entryColumn[k]} of the
+ * block at depth {@code entryDepth[k]} on the path from the root (depth 0) to this block.
+ *
+ * <p>Nobody writes to the arrays. The nodes of a scenario tree share every array that does not
+ * change, so comparing references finds what differs between two nodes.
+ */
+public record LinearData(
+    String[] names,
+    double[] lower,
+    double[] upper,
+    double[] cost,
+    double constant,
+    String[] rowNames,
+    double[] rowLower,
+    double[] rowUpper,
+    int[] rowStart,
+    int[] entryDepth,
+    int[] entryColumn,
+    double[] entryValue) {
+  /** No variables and no rows. */
+  static final LinearData EMPTY =
+      new LinearData(
+          new String[0],
+          new double[0],
+          new double[0],
+          new double[0],
+          0,
+          new String[0],
+          new double[0],
+          new double[0],
+          new int[1],
+          new int[0],
+          new int[0],
+          new double[0]);
+
+  public int columns() {
+    return names.length;
+  }
+
+  public int rows() {
+    return rowNames.length;
+  }
+}

@@ -1,0 +1,195 @@
+package dev.blockwise.model.internal;
+
+import dev.blockwise.plot.internal.Numbers;
+import dev.blockwise.plot.internal.Page;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+
+/** A block and all below it, written out as maths and as text. */
+final class ModelPage {
+  private static final int MOST_BLOCKS = 6;
+  private static final int MOST_LINES = 12;
+  private static final int LARGEST_PICTURED = 200_000;
+
+  /** One line of a block: a leading word, a formula, and a name. */
+  private record Line(String lead, String formula, String name) {}
+
+  private final BlockData block;
+  private final boolean latex;
+
+  private ModelPage(BlockData block, boolean latex) {
+    this.block = block;
+    this.latex = latex;
+  }
+
+  static Page of(BlockData top) {
+    List<BlockData> blocks = top.subtree();
+    Page page = new Page().heading(title(top)).text(summary(blocks));
+    for (BlockData block : blocks.subList(0, Math.min(blocks.size(), MOST_BLOCKS))) {
+      List<Line> lines = new ModelPage(block, true).lines();
+      if (block != top) {
+        page.heading(title(block));
+      }
+      if (!lines.isEmpty()) {
+        page.maths(
+            "\\begin{array}{lll}"
+                + String.join(" \\\\ ", lines.stream().map(ModelPage::latex).toList())
+                + "\\end{array}");
+      }
+    }
+    if (blocks.size() > MOST_BLOCKS) {
+      page.text(rest(blocks));
+    }
+    if (top.parent == null && blocks.size() > 1 && blocks.size() <= LARGEST_PICTURED) {
+      page.picture(StructurePictures.tree(Problem.of(top)));
+    }
+    return page;
+  }
+
+  private static String latex(Line line) {
+    String name = line.name().isEmpty() ? "" : "\\quad " + Latex.text("(" + line.name() + ")");
+    return Latex.text(line.lead()) + " & \\displaystyle " + line.formula() + " & " + name;
+  }
+
+  static String text(BlockData top) {
+    List<BlockData> blocks = top.subtree();
+    var out = new StringBuilder(title(top) + ": " + summary(blocks));
+    for (BlockData block : blocks.subList(0, Math.min(blocks.size(), MOST_BLOCKS))) {
+      out.append(block == top ? "" : "\n" + title(block));
+      for (Line line : new ModelPage(block, false).lines()) {
+        String name = line.name().isEmpty() ? "" : "   (" + line.name() + ")";
+        out.append("\n  ")
+            .append(String.format("%-11s", line.lead()))
+            .append(line.formula())
+            .append(name);
+      }
+    }
+    return blocks.size() > MOST_BLOCKS ? out + "\n" + rest(blocks) : out.toString();
+  }
+
+  private static String rest(List<BlockData> blocks) {
+    return "... and " + Numbers.count(blocks.size() - MOST_BLOCKS, "more block") + ".";
+  }
+
+  private static String title(BlockData block) {
+    String weight = block.weight == 1 ? "" : ", weight " + Numbers.format(block.weight, 4);
+    return (block.parent == null ? "Model \"" + block.name() + "\"" : "Block " + block.path())
+        + weight;
+  }
+
+  private static String summary(List<BlockData> blocks) {
+    long variables = blocks.stream().mapToLong(b -> b.shared.columns() + b.variables.size()).sum();
+    long rows = blocks.stream().mapToLong(b -> b.shared.rows() + b.constraints.size()).sum();
+    String sizes = Numbers.count(variables, "variable") + ", " + Numbers.count(rows, "constraint");
+    if (blocks.size() == 1) {
+      return sizes + ".";
+    }
+    return Numbers.count(blocks.size() - 1, "block")
+        + ", "
+        + sizes
+        + ". The objective is the sum of the blocks' terms.";
+  }
+
+  private List<Line> lines() {
+    List<Line> lines = new ArrayList<>();
+    if (block.shared.columns() + block.shared.rows() > 0) {
+      String size =
+          Numbers.count(block.shared.columns(), "variable")
+              + " and "
+              + Numbers.count(block.shared.rows(), "linear constraint");
+      lines.add(new Line("from data", words(size), ""));
+    }
+    if (block.objective != null) {
+      lines.add(
+          new Line(block.root.maximize ? "maximize" : "minimize", print(block.objective), ""));
+    }
+    for (Goal goal : block.goals) {
+      if (goal.formula != null) {
+        String name =
+            goal.name
+                + ", weight "
+                + Numbers.format(goal.weight, 4)
+                + (goal.factor.isNumber() && goal.factor.number == 1
+                    ? ""
+                    : " times " + goal.factor);
+        lines.add(new Line(goal.maximize ? "maximize" : "minimize", print(goal.formula), name));
+      }
+    }
+    section(
+        lines,
+        "subject to",
+        List.copyOf(block.constraints.entrySet()),
+        entry -> {
+          Comparison row = entry.getValue();
+          return new Line(
+              "",
+              row.join(this::print, latex ? row.sense().latex : row.sense().text),
+              entry.getKey());
+        });
+    section(lines, "over", block.variables, variable -> new Line("", domain(variable), ""));
+    List<String> given =
+        block.names.keySet().stream().filter(name -> !isOwnVariable(name)).toList();
+    section(lines, "where", given, name -> new Line("", name(name) + " = " + meaning(name), ""));
+    return lines;
+  }
+
+  private <T> void section(List<Line> lines, String lead, List<T> items, Function<T, Line> write) {
+    for (int k = 0; k < Math.min(items.size(), MOST_LINES); k++) {
+      Line line = write.apply(items.get(k));
+      lines.add(new Line(k == 0 ? lead : "", line.formula(), line.name()));
+    }
+    if (items.size() > MOST_LINES) {
+      lines.add(new Line("", words("... and " + (items.size() - MOST_LINES) + " more"), ""));
+    }
+  }
+
+  private boolean isOwnVariable(String name) {
+    return block.names.get(name) instanceof Decision variable
+        && variable.owner == block
+        && variable.name.equals(name);
+  }
+
+  private String meaning(String name) {
+    Node member = block.names.getOrDefault(name, Node.number(0));
+    return member instanceof Symbol.Parameter parameter ? number(parameter.value) : print(member);
+  }
+
+  private String domain(Decision variable) {
+    String name = name(variable.name);
+    String atMost = latex ? " \\le " : " <= ";
+    boolean below = Double.isFinite(variable.lower);
+    boolean above = Double.isFinite(variable.upper);
+    String range;
+    if (above) {
+      range =
+          (below ? number(variable.lower) + atMost : "") + name + atMost + number(variable.upper);
+    } else {
+      range =
+          below
+              ? name + (latex ? " \\ge " : " >= ") + number(variable.lower)
+              : name + words(" free");
+    }
+    String integer = variable.integer ? ", integer" : "";
+    boolean stepped = variable.step > 0 && !(variable.integer && variable.step == 1);
+    return range
+        + words(integer + (stepped ? ", in steps of " + Numbers.format(variable.step) : ""));
+  }
+
+  private String print(Node formula) {
+    Function<Node, String> nameOf = leaf -> Names.relative((Symbol) leaf, block);
+    return latex ? Printer.latex(formula, nameOf) : Printer.text(formula, nameOf);
+  }
+
+  private String name(String name) {
+    return latex ? Latex.name(name) : name;
+  }
+
+  private String number(double value) {
+    return latex ? Latex.number(value) : Numbers.format(value);
+  }
+
+  private String words(String text) {
+    return latex ? Latex.text(text) : text;
+  }
+}

@@ -1,0 +1,155 @@
+package dev.blockwise.model.internal;
+
+import dev.blockwise.model.ModelException;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The rules for names: which are valid, and which a block can see. */
+final class Names {
+  /** A word, with subscript digits, and an optional index such as {@code [wheat,2]}. */
+  static final String WORD =
+      "[\\p{L}_][\\p{L}\\p{M}\\p{Nd}_₀-₉]*+(?:\\[[\\p{L}\\p{M}\\p{Nd}_, ]++\\])?+";
+
+  private static final Pattern IDENTIFIER = Pattern.compile(WORD);
+  private static final String PARENT = "parent";
+
+  private Names() {}
+
+  /** One spelling for x₁ and x1, and for the italic letters that come with text from a PDF. */
+  static String normal(String name) {
+    return Normalizer.normalize(name, Normalizer.Form.NFKC).replace(", ", ",");
+  }
+
+  /** Any text but none. */
+  static String label(@Nullable String name, String kind) {
+    if (name == null || name.isBlank()) {
+      throw new ModelException("A " + kind + " needs a name.");
+    }
+    return name.strip();
+  }
+
+  /** One step of a path. */
+  static String segment(String name, String kind) {
+    String label = label(name, kind);
+    String key = IDENTIFIER.matcher(label).matches() ? normal(label) : label;
+    if (key.contains(".")) {
+      throw new ModelException(
+          "\""
+              + name
+              + "\" cannot name a "
+              + kind
+              + ", because dots separate the steps of a path. Write \""
+              + key.replace('.', '_')
+              + "\".");
+    }
+    return key;
+  }
+
+  /** A name that formulas can use. */
+  static String identifier(String name, String kind) {
+    String label = label(name, kind);
+    if (!IDENTIFIER.matcher(label).matches()) {
+      throw new ModelException(
+          "\""
+              + name
+              + "\" cannot name a "
+              + kind
+              + ". Start with a letter and go on with letters, digits"
+              + " or _, as in x1, ore_used or x[wheat,2].");
+    }
+    return normal(label);
+  }
+
+  /** What a path means in a scope: the nearest block, from there upward, in which it exists. */
+  static @Nullable Node find(String path, BlockData scope) {
+    for (BlockData from = scope; from != null; from = from.parent) {
+      Node found = follow(path, from, from == scope);
+      if (found != null) {
+        return found;
+      }
+    }
+    return null;
+  }
+
+  private static @Nullable Node follow(String path, BlockData from, boolean mayClimb) {
+    BlockData block = from;
+    int done = 0;
+    for (int dot = path.indexOf('.'); dot >= 0; dot = path.indexOf('.', done)) {
+      String step = path.substring(done, dot);
+      BlockData next = block.children.get(step);
+      next = next == null && mayClimb && step.equals(PARENT) ? block.parent : next;
+      if (next == null) {
+        // The rest may still be a name from a file, in which dots are ordinary letters.
+        break;
+      }
+      block = next;
+      done = dot + 1;
+    }
+    return block.member(path.substring(done));
+  }
+
+  /** The shortest way to write a symbol in a scope. */
+  static String relative(Symbol symbol, BlockData scope) {
+    if (symbol.owner.depth > scope.depth) {
+      return symbol.owner.pathBelow(scope) + "." + symbol.name;
+    }
+    boolean hidden =
+        find(symbol.name, scope) instanceof Symbol nearest && nearest.owner != symbol.owner;
+    return (hidden ? (PARENT + ".").repeat(scope.depth - symbol.owner.depth) : "") + symbol.name;
+  }
+
+  /** Names that a formula in the scope could have meant, nearest blocks first. */
+  static Stream<String> visible(BlockData scope) {
+    List<BlockData> above = new ArrayList<>();
+    for (BlockData block = scope; block != null; block = block.parent) {
+      above.add(block);
+    }
+    Stream<String> below =
+        scope.subtree().stream()
+            .skip(1)
+            .flatMap(b -> members(b).map(name -> b.pathBelow(scope) + "." + name));
+    return Stream.concat(above.stream().flatMap(Names::members), below);
+  }
+
+  private static Stream<String> members(BlockData block) {
+    return Stream.concat(Arrays.stream(block.shared.names()), block.names.keySet().stream());
+  }
+
+  /** Returns the formula if the scope can see all that it uses. */
+  static Node requireVisible(Node formula, BlockData scope, String what) {
+    for (Node node : Node.postOrder(List.of(formula), any -> true)) {
+      if (node instanceof Symbol symbol
+          && !symbol.owner.isAtOrAbove(scope)
+          && !scope.isAtOrAbove(symbol.owner)) {
+        throw new ModelException(
+            "In "
+                + scope.place()
+                + ", "
+                + what
+                + " uses "
+                + symbol.path()
+                + ", "
+                + remedy(symbol, scope));
+      }
+    }
+    return formula;
+  }
+
+  private static String remedy(Symbol symbol, BlockData scope) {
+    if (symbol.owner.root != scope.root) {
+      return "which belongs to another model. If you made the model again, make its expressions again too.";
+    }
+    BlockData common = scope;
+    while (common.parent != null && !common.isAtOrAbove(symbol.owner)) {
+      common = common.parent;
+    }
+    return "which lies in another branch. State it in "
+        + common.place()
+        + ", which holds both blocks.";
+  }
+}

@@ -1,0 +1,158 @@
+package dev.blockwise.model.internal;
+
+import dev.blockwise.model.Expr;
+import dev.blockwise.model.ModelException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One operation of a formula. Nodes form an acyclic graph and compare by identity: a node that two
+ * formulas share is computed once. Graphs can be very deep, so nothing recurses over them.
+ */
+public class Node implements Expr {
+  private static final Node[] NONE = {};
+
+  final Op op;
+  final Node[] arguments;
+  final double number;
+
+  /** The variable of a SLOT, or the position of an OUTPUT. */
+  final int index;
+
+  private final @Nullable VectorFunction function;
+
+  Node(Op op) {
+    this(op, NONE, 0, 0, null);
+  }
+
+  private Node(
+      Op op, Node[] arguments, double number, int index, @Nullable VectorFunction function) {
+    this.op = op;
+    this.arguments = arguments;
+    this.number = number;
+    this.index = index;
+    this.function = function;
+  }
+
+  public static Node of(@Nullable Expr expression) {
+    if (expression instanceof Node node) {
+      return node;
+    }
+    throw new ModelException(
+        "An expression is "
+            + (expression == null ? "null" : "not one of Blockwise's")
+            + ". Build it from variables, Expr.of(number) or Expr.function(...).");
+  }
+
+  public static Node number(double value) {
+    if (!Double.isFinite(value)) {
+      throw new ModelException(
+          "A number in a formula is "
+              + value
+              + ". Use finite numbers, and look for gaps in the data.");
+    }
+    return folded(value);
+  }
+
+  /** A computed constant, which may be undefined; {@link Problem} reports that with its place. */
+  static Node folded(double value) {
+    return new Node(Op.NUMBER, NONE, value, 0, null);
+  }
+
+  static Node slot(int variable) {
+    return new Node(Op.SLOT, NONE, 0, variable, null);
+  }
+
+  public static Node apply(Op op, Expr... arguments) {
+    if (arguments.length == 0) {
+      throw new ModelException(op.word() + " needs at least one argument.");
+    }
+    return new Node(op, nodes(arguments), 0, 0, null);
+  }
+
+  /** One call of the function; returns its outputs. */
+  public static List<Node> call(VectorFunction function, Expr... arguments) {
+    Node[] call = {new Node(Op.CALL, nodes(arguments), 0, 0, function)};
+    return IntStream.range(0, function.outputs())
+        .mapToObj(k -> new Node(Op.OUTPUT, call, 0, k, null))
+        .toList();
+  }
+
+  private static Node[] nodes(Expr[] expressions) {
+    Node[] nodes = new Node[expressions.length];
+    Arrays.setAll(nodes, k -> of(expressions[k]));
+    return nodes;
+  }
+
+  VectorFunction function() {
+    return Objects.requireNonNull(function);
+  }
+
+  Node withArguments(Node[] replaced) {
+    return new Node(op, replaced, number, index, function);
+  }
+
+  boolean isNumber() {
+    return op == Op.NUMBER;
+  }
+
+  /** Copies the formulas with each variable and parameter replaced; shared parts stay shared. */
+  public static List<Node> substitute(List<Node> formulas, UnaryOperator<Node> replacement) {
+    var copies = new IdentityHashMap<Node, Node>();
+    for (Node node : postOrder(formulas, any -> true)) {
+      Node[] arguments = Arrays.stream(node.arguments).map(copies::get).toArray(Node[]::new);
+      copies.put(
+          node, node.op == Op.SYMBOL ? replacement.apply(node) : node.withArguments(arguments));
+    }
+    return formulas.stream().map(copies::get).toList();
+  }
+
+  /**
+   * Every node below the roots once, arguments first. A node that is not opened counts as a leaf.
+   */
+  static List<Node> postOrder(List<Node> roots, Predicate<Node> open) {
+    List<Node> order = new ArrayList<>();
+    Set<Node> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    Node[] path = new Node[8];
+    int[] remaining = new int[8];
+    for (Node root : roots) {
+      int depth = 0;
+      Node next = root;
+      while (true) {
+        if (seen.add(next)) {
+          if (depth == path.length) {
+            path = Arrays.copyOf(path, 2 * depth);
+            remaining = Arrays.copyOf(remaining, 2 * depth);
+          }
+          path[depth] = next;
+          remaining[depth++] =
+              next.arguments.length > 0 && open.test(next) ? next.arguments.length : 0;
+        }
+        while (depth > 0 && remaining[depth - 1] == 0) {
+          order.add(path[--depth]);
+        }
+        if (depth == 0) {
+          break;
+        }
+        Node[] arguments = path[depth - 1].arguments;
+        next = arguments[arguments.length - remaining[depth - 1]--];
+      }
+    }
+    return order;
+  }
+
+  @Override
+  public String toString() {
+    return Printer.text(
+        this, leaf -> leaf instanceof Symbol symbol ? symbol.path() : "x" + leaf.index);
+  }
+}

@@ -1,0 +1,266 @@
+package dev.blockwise.model.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A function of a {@link Problem}'s variables: a constant, a sparse linear part, and weighted
+ * nonlinear terms. It is immutable; nobody writes to the arrays that it hands out.
+ */
+public final class Sum {
+  /** A nonlinear part that is no sum itself. */
+  public record Term(double weight, Node formula) {
+    /** The variables it uses, ascending. */
+    public int[] variables() {
+      return ascending(slots(List.of(formula)));
+    }
+  }
+
+  public static final Sum ZERO = new Builder().build();
+
+  private final double constant;
+  private final int[] columns;
+  private final double[] coefficients;
+  private final List<Term> terms;
+  private volatile @Nullable Tape tape;
+
+  private Sum(double constant, int[] columns, double[] coefficients, List<Term> terms) {
+    this.constant = constant;
+    this.columns = columns;
+    this.coefficients = coefficients;
+    this.terms = terms;
+  }
+
+  /** Multiplies out the sums, signs and constant factors at the top of a numbered formula. */
+  static Sum of(Node formula) {
+    List<Node> order = Node.postOrder(List.of(formula), Sum::isLinearStep);
+    var weights = new IdentityHashMap<Node, Double>(order.size());
+    weights.put(formula, 1.0);
+    for (int k = order.size() - 1; k >= 0; k--) {
+      if (isLinearStep(order.get(k))) {
+        handDown(order.get(k), weights);
+      }
+    }
+    Builder sum = new Builder();
+    for (Node node : order) {
+      double weight = weights.getOrDefault(node, 0.0);
+      if (weight == 0 || isLinearStep(node)) {
+        continue;
+      }
+      switch (node.op) {
+        case NUMBER -> sum.constant(weight * node.number);
+        case SLOT -> sum.linear(node.index, weight);
+        default -> sum.term(new Term(weight, node));
+      }
+    }
+    return sum.build();
+  }
+
+  private static boolean isLinearStep(Node node) {
+    return switch (node.op) {
+      case ADD, SUBTRACT, NEGATE -> true;
+      case MULTIPLY -> node.arguments[0].isNumber() || node.arguments[1].isNumber();
+      case DIVIDE -> node.arguments[1].isNumber();
+      default -> false;
+    };
+  }
+
+  private static void handDown(Node node, Map<Node, Double> weights) {
+    double weight = weights.getOrDefault(node, 0.0);
+    Node first = node.arguments[0];
+    Node last = node.arguments[node.arguments.length - 1];
+    switch (node.op) {
+      case NEGATE -> weights.merge(first, -weight, Double::sum);
+      case DIVIDE -> weights.merge(first, weight / last.number, Double::sum);
+      case MULTIPLY ->
+          weights.merge(
+              first.isNumber() ? last : first,
+              weight * (first.isNumber() ? first : last).number,
+              Double::sum);
+      default -> {
+        weights.merge(first, weight, Double::sum);
+        weights.merge(last, node.op == Op.ADD ? weight : -weight, Double::sum);
+      }
+    }
+  }
+
+  public double constant() {
+    return constant;
+  }
+
+  /** The variables of the linear part, ascending. */
+  public int[] columns() {
+    return columns;
+  }
+
+  /** The linear coefficients, none zero, in the order of {@link #columns()}. */
+  public double[] coefficients() {
+    return coefficients;
+  }
+
+  public List<Term> terms() {
+    return terms;
+  }
+
+  public boolean isLinear() {
+    return terms.isEmpty();
+  }
+
+  /** Every variable it uses, ascending. */
+  public int[] variables() {
+    return isLinear() ? columns : tape().variables();
+  }
+
+  /** False if it has abs, min, max or a function with kinks. */
+  public boolean isSmooth() {
+    return isLinear() || tape().isSmooth();
+  }
+
+  /** This function alone, compiled once. */
+  public Tape tape() {
+    Tape compiled = tape;
+    if (compiled == null) {
+      compiled = Tape.of(List.of(this));
+      tape = compiled;
+    }
+    return compiled;
+  }
+
+  /** The value at a point. A loop should keep a {@link Sweep} instead, which allocates nothing. */
+  public double value(double[] x) {
+    if (!isLinear()) {
+      return tape().newSweep().evaluate(x);
+    }
+    double total = constant;
+    for (int k = 0; k < columns.length; k++) {
+      total += coefficients[k] * x[columns[k]];
+    }
+    return total;
+  }
+
+  /** The dense gradient at a point. */
+  public double[] gradient(double[] x) {
+    Sweep sweep = tape().newSweep();
+    sweep.evaluate(x);
+    double[] gradient = new double[x.length];
+    sweep.addGradient(new double[] {1}, gradient);
+    return gradient;
+  }
+
+  public Sum scaled(double factor) {
+    return factor == 1 ? this : new Builder().add(factor, this).build();
+  }
+
+  /**
+   * Parts that add up to this function, keyed by group. A term goes to the highest group among its
+   * variables, so give shared variables a negative one; the constant goes to group -1.
+   */
+  public Map<Integer, Sum> split(IntUnaryOperator groupOf) {
+    Map<Integer, Builder> parts = new TreeMap<>();
+    if (constant != 0) {
+      parts.put(-1, new Builder().constant(constant));
+    }
+    for (int k = 0; k < columns.length; k++) {
+      parts
+          .computeIfAbsent(groupOf.applyAsInt(columns[k]), group -> new Builder())
+          .linear(columns[k], coefficients[k]);
+    }
+    for (Term term : terms) {
+      int group = Arrays.stream(term.variables()).map(groupOf).max().orElse(-1);
+      parts.computeIfAbsent(group, any -> new Builder()).term(term);
+    }
+    Map<Integer, Sum> sums = new TreeMap<>();
+    parts.forEach((group, part) -> sums.put(group, part.build()));
+    return sums;
+  }
+
+  private static int[] slots(List<Node> formulas) {
+    return Node.postOrder(formulas, any -> true).stream()
+        .filter(n -> n.op == Op.SLOT)
+        .mapToInt(n -> n.index)
+        .toArray();
+  }
+
+  /** Sorts in place and drops repeats. */
+  static int[] ascending(int[] values) {
+    Arrays.sort(values);
+    int kept = 0;
+    for (int value : values) {
+      if (kept == 0 || values[kept - 1] != value) {
+        values[kept++] = value;
+      }
+    }
+    return Arrays.copyOf(values, kept);
+  }
+
+  /** Collects the parts of a sum, in any order. */
+  public static final class Builder {
+    private double constant;
+    private int[] columns = new int[4];
+    private double[] coefficients = new double[4];
+    private int count;
+    private final List<Term> terms = new ArrayList<>();
+
+    public Builder constant(double value) {
+      constant += value;
+      return this;
+    }
+
+    public Builder linear(int variable, double coefficient) {
+      if (coefficient == 0) {
+        return this;
+      }
+      if (count == columns.length) {
+        columns = Arrays.copyOf(columns, 2 * count);
+        coefficients = Arrays.copyOf(coefficients, 2 * count);
+      }
+      columns[count] = variable;
+      coefficients[count++] = coefficient;
+      return this;
+    }
+
+    public Builder term(Term term) {
+      if (term.weight() != 0) {
+        terms.add(term);
+      }
+      return this;
+    }
+
+    public Builder add(double factor, Sum other) {
+      for (int k = 0; k < other.columns.length; k++) {
+        linear(other.columns[k], factor * other.coefficients[k]);
+      }
+      other.terms.forEach(term -> term(new Term(factor * term.weight(), term.formula())));
+      return constant(factor * other.constant);
+    }
+
+    public Sum build() {
+      // Sorting column and position as one long keeps equal columns in the order they came.
+      long[] order = new long[count];
+      Arrays.setAll(order, k -> (long) columns[k] << Integer.SIZE | k);
+      Arrays.sort(order);
+      int[] merged = new int[count];
+      double[] totals = new double[count];
+      int kept = 0;
+      for (int k = 0; k < count; ) {
+        int column = columns[(int) order[k]];
+        double total = 0;
+        while (k < count && columns[(int) order[k]] == column) {
+          total += coefficients[(int) order[k++]];
+        }
+        if (total != 0) {
+          merged[kept] = column;
+          totals[kept++] = total;
+        }
+      }
+      return new Sum(
+          constant, Arrays.copyOf(merged, kept), Arrays.copyOf(totals, kept), List.copyOf(terms));
+    }
+  }
+}

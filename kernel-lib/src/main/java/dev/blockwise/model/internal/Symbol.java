@@ -1,0 +1,26 @@
+package dev.blockwise.model.internal;
+
+/** A variable or parameter of a block. */
+abstract class Symbol extends Node {
+  final BlockData owner;
+  final String name;
+
+  Symbol(BlockData owner, String name) {
+    super(Op.SYMBOL);
+    this.owner = owner;
+    this.name = name;
+  }
+
+  public String path() {
+    return owner.pathOf(name);
+  }
+
+  /** A named number that can change between solves. */
+  static final class Parameter extends Symbol {
+    double value;
+
+    Parameter(BlockData owner, String name) {
+      super(owner, name);
+    }
+  }
+}
