@@ -1,0 +1,184 @@
+package dev.blockwise.io.internal.smps;
+
+import dev.blockwise.model.Block;
+import dev.blockwise.model.Model;
+import dev.blockwise.model.ModelException;
+import dev.blockwise.model.internal.BlockData;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.file.Path;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+
+/** Makes the model of an SMPS problem: one block for each node of its scenario tree. */
+public final class TreeBuilder {
+  /** The most nodes that a tree may have. */
+  public static final int MAX_NODES = 250_000;
+
+  /** The most columns and rows, over all nodes. */
+  private static final long MAX_SIZE = 40_000_000;
+
+  /** A block's own memory, apart from its numbers. */
+  private static final int BYTES_PER_NODE = 600;
+
+  private static final int MOST_WARNINGS = 10;
+
+  /** How many scenarios to draw, 0 for the whole tree, and the seed. */
+  public record Sample(int size, long seed) {}
+
+  private final List<Stage> stages;
+  private final boolean maximize;
+  private final Random random;
+
+  private TreeBuilder(List<Stage> stages, boolean maximize, long seed) {
+    this.stages = stages;
+    this.maximize = maximize;
+    // The first numbers of Random barely differ between neighbouring seeds.
+    random = new Random(new SplittableRandom(seed).nextLong());
+  }
+
+  /** Reads the three files. Warnings come only once the model is made. */
+  public static Model read(
+      Path core,
+      Path time,
+      Path stoch,
+      boolean maximize,
+      Sample sample,
+      Consumer<String> warnings) {
+    List<String> found = new ArrayList<>();
+    Model model;
+    try {
+      model = build(new Core(core, found::add), time, stoch, maximize, sample, found::add);
+    } catch (OutOfMemoryError e) {
+      // Everything that was being built is garbage by now.
+      throw new ModelException(
+          stoch + ": the problem does not fit in " + heap() + pointToSampling(sample));
+    }
+    found.stream().limit(MOST_WARNINGS).forEach(warnings);
+    if (found.size() > MOST_WARNINGS) {
+      warnings.accept("There are " + (found.size() - MOST_WARNINGS) + " more warnings.");
+    }
+    return model;
+  }
+
+  private static Model build(
+      Core core,
+      Path time,
+      Path stochPath,
+      boolean maximize,
+      Sample sample,
+      Consumer<String> warnings) {
+    var periods = new Periods(time, core, warnings);
+    var stoch = new Stoch(stochPath, core, periods, warnings);
+    boolean upward = maximize || core.maximize;
+    var builder =
+        new TreeBuilder(Stage.all(core, periods, stoch.random, upward), upward, sample.seed());
+    builder.requireRoom(stoch.distribution.widths(), sample, stochPath);
+    if (sample.size() > 0 && periods.count() > 2) {
+      warnings.accept(
+          "In a sample of a multistage tree, a node with few scenarios below it foresees their"
+              + " future, so the optimum tends to look better than it is.");
+    }
+    var model = new Model(core.name.isBlank() ? "SMPS problem" : core.name);
+    builder.grow(model, stoch.distribution.root(), 0, sample.size());
+    return model;
+  }
+
+  private void requireRoom(List<BigInteger> widths, Sample sample, Path stoch) {
+    BigInteger scenarios = BigInteger.ZERO;
+    double nodes = 0;
+    double size = 0;
+    for (int t = 0; t < widths.size(); t++) {
+      scenarios =
+          sample.size() == 0 ? widths.get(t) : widths.get(t).min(BigInteger.valueOf(sample.size()));
+      nodes += scenarios.doubleValue();
+      size += scenarios.doubleValue() * stages.get(t).size();
+    }
+    String problem =
+        stoch
+            + ": the tree has "
+            + (sample.size() == 0 ? "" : "up to ")
+            + count(scenarios)
+            + " scenarios";
+    if (nodes > MAX_NODES || size > MAX_SIZE) {
+      throw new ModelException(
+          problem
+              + (nodes > MAX_NODES
+                  ? ", and the limit is " + count(BigInteger.valueOf(MAX_NODES)) + " nodes."
+                  : " with "
+                      + count(BigInteger.valueOf((long) size))
+                      + " columns and rows in all, and the limit is "
+                      + count(BigInteger.valueOf(MAX_SIZE))
+                      + ".")
+              + pointToSampling(sample));
+    }
+    if (nodes * BYTES_PER_NODE > Runtime.getRuntime().maxMemory()) {
+      throw new ModelException(
+          problem + ", which do not fit in " + heap() + pointToSampling(sample));
+    }
+  }
+
+  private static String count(BigInteger count) {
+    return count.bitLength() < Long.SIZE
+        ? String.format(Locale.ROOT, "%,d", count)
+        : String.format(Locale.ROOT, "about %.2e", new BigDecimal(count));
+  }
+
+  private static String heap() {
+    return "Java's "
+        + (Runtime.getRuntime().maxMemory() >> 20)
+        + " MB of memory, which -Xmx raises.";
+  }
+
+  private static String pointToSampling(Sample sample) {
+    return sample.size() > 0
+        ? " Draw a smaller sample."
+        : " Solve a sample of the scenarios: --sample 100 on the command line, or"
+            + " Smps.options().sample(100, seed).read(...).";
+  }
+
+  /** Fills a block and all below it, through which {@code draws} sampled scenarios pass. */
+  private void grow(Block block, Event event, int period, int draws) {
+    BlockData.of(block).share(stages.get(period).with(event.changes()), maximize);
+    if (period + 1 == stages.size()) {
+      return;
+    }
+    Map<Event.Branch, Integer> branches = new LinkedHashMap<>();
+    if (draws == 0) {
+      event.branches().forEach(branch -> branches.put(branch, 0));
+    }
+    for (int k = 0; k < draws; k++) {
+      branches.merge(event.draw(random), 1, Integer::sum);
+    }
+    Set<String> taken = new HashSet<>();
+    for (Map.Entry<Event.Branch, Integer> drawn : branches.entrySet()) {
+      Event.Branch branch = drawn.getKey();
+      double weight = draws == 0 ? branch.weight() : (double) drawn.getValue() / draws;
+      grow(
+          block.block(blockName(branch.name(), taken)).weight(weight),
+          branch.event(),
+          period + 1,
+          drawn.getValue());
+    }
+  }
+
+  /** A scenario's name as one step of a path; s1, s2 and so on for branches without a name. */
+  private static String blockName(String given, Set<String> taken) {
+    String name =
+        Normalizer.normalize(given, Normalizer.Form.NFKC).replaceAll("[.\\p{Z}\\p{C}]", "_");
+    name = name.isEmpty() ? "s" + (taken.size() + 1) : name;
+    while (!taken.add(name)) {
+      name += "_" + taken.size();
+    }
+    return name;
+  }
+}
