@@ -1,0 +1,5 @@
+/** What several methods share: block problems, prices and post-mortems. Not API. */
+@NullMarked
+package dev.blockwise.method.internal;
+
+import org.jspecify.annotations.NullMarked;
