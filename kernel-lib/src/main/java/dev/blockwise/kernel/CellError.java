@@ -1,0 +1,39 @@
+package dev.blockwise.kernel;
+
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * Why a cell failed, in the form that a student reads: the cause, then the lines that led to it.
+ */
+final class CellError extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+  private static final String BOLD_RED = "\u001b[1;31m";
+  private static final String PLAIN = "\u001b[0m";
+
+  private final int cell;
+  private final String name;
+  private final String details;
+
+  CellError(int cell, String name, String message, List<String> details) {
+    super(message, null, false, false);
+    this.cell = cell;
+    this.name = name;
+    this.details = String.join("\n", details);
+  }
+
+  int cell() {
+    return cell;
+  }
+
+  String name() {
+    return name;
+  }
+
+  /** Jupyter shows only these, so they repeat the name and the message. */
+  List<String> lines() {
+    String message = Objects.requireNonNull(getMessage());
+    String lead = BOLD_RED + name + PLAIN + (message.isEmpty() ? "" : ": " + message);
+    return (lead + "\n" + details).lines().toList();
+  }
+}

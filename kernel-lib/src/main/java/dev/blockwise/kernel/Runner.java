@@ -1,0 +1,262 @@
+package dev.blockwise.kernel;
+
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.function.BooleanSupplier;
+import jdk.jshell.execution.LocalExecutionControl;
+import jdk.jshell.spi.ExecutionControl;
+import jdk.jshell.spi.ExecutionControlProvider;
+import jdk.jshell.spi.ExecutionEnv;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs compiled code on a thread of its own, and stops it when asked: first by an interrupt, which
+ * solvers heed, and then by force. Force is {@code Thread.stop} up to JDK 19; later JDKs lack that,
+ * but their JShell plants a check in each loop of a cell.
+ */
+final class Runner extends LocalExecutionControl {
+  private static final int TICK_MILLIS = 25;
+  private static final int GRACE_MILLIS = 300;
+  private static final int SOLVER_GRACE_MILLIS = 3000;
+  private static final int FORCE_MILLIS = 2000;
+  private static final int STACK_BYTES = 8 << 20;
+  private static final int RESERVE_BYTES = 12 << 20;
+  private static final boolean CAN_STOP_THREADS = Runtime.version().feature() < 20;
+  private static final ThreadGroup CELLS = new ThreadGroup("cells");
+  private static final Set<String> SIGNS_OF_INTERRUPT =
+      Set.of("InterruptedException", "ClosedByInterruptException", "CancellationException");
+
+  private final Variables variables = new Variables();
+  private final List<Thread> runaways = new ArrayList<>();
+  private Runnable tick = () -> {};
+  private BooleanSupplier solving = () -> false;
+  private volatile boolean interrupted;
+  private volatile boolean solverInterrupted;
+  private boolean everInterrupted;
+  private boolean forced;
+  private boolean stopChecksReady;
+  private @Nullable Object value;
+
+  /** Given up when the heap is full, so that the cell which frees a variable can be compiled. */
+  private byte @Nullable [] reserve;
+
+  static boolean isCellThread() {
+    return CELLS.parentOf(Thread.currentThread().getThreadGroup());
+  }
+
+  ExecutionControlProvider provider() {
+    return new ExecutionControlProvider() {
+      @Override
+      public String name() {
+        return "blockwise";
+      }
+
+      @Override
+      public ExecutionControl generate(ExecutionEnv environment, Map<String, String> parameters) {
+        return Runner.this;
+      }
+    };
+  }
+
+  /** {@code tick} is called often while code runs; {@code solving} says if a solver is at work. */
+  void beginCell(Runnable tick, BooleanSupplier solving) {
+    this.tick = tick;
+    this.solving = solving;
+    interrupted = false;
+    solverInterrupted = false;
+    everInterrupted = false;
+    forced = false;
+    runaways.removeIf(thread -> !thread.isAlive());
+    if (!runaways.isEmpty()) {
+      System.err.println("An interrupted cell is still running. Restart the kernel to stop it.");
+    }
+    Runtime heap = Runtime.getRuntime();
+    if (reserve == null && heap.totalMemory() - heap.freeMemory() < heap.maxMemory() / 2) {
+      reserve = new byte[RESERVE_BYTES];
+    }
+  }
+
+  /** Says whether the cell was interrupted. */
+  boolean endCell() {
+    tick = () -> {};
+    everInterrupted |= interrupted;
+    interrupted = false;
+    return everInterrupted;
+  }
+
+  void interrupt() {
+    solverInterrupted |= solving.getAsBoolean();
+    interrupted = true;
+  }
+
+  boolean isInterrupted() {
+    return interrupted;
+  }
+
+  /** A cell goes on after an interrupted solve, so that it can keep and show the result. */
+  boolean endsCell() {
+    return interrupted && (forced || !solverInterrupted);
+  }
+
+  boolean causedByInterrupt(String exception) {
+    return forced || !solverInterrupted || SIGNS_OF_INTERRUPT.contains(exception);
+  }
+
+  String interruption() {
+    return forced && runaways.stream().anyMatch(Thread::isAlive)
+        ? "The cell is still running, and this JDK cannot stop it. Restart the kernel to stop it."
+        : "The cell was stopped. Variables keep their values.";
+  }
+
+  void releaseReserve() {
+    reserve = null;
+  }
+
+  /** What the last piece of code returned. */
+  @Nullable Object takeValue() {
+    Object taken = value;
+    value = null;
+    return taken;
+  }
+
+  @Override
+  protected String invoke(Method code) throws Exception {
+    if (!stopChecksReady) {
+      resetStopChecks();
+    }
+    try {
+      Thread.currentThread().setContextClassLoader(code.getDeclaringClass().getClassLoader());
+      value = isCellThread() ? code.invoke(null) : call(() -> code.invoke(null));
+      return "";
+    } finally {
+      variables.after(code.getDeclaringClass());
+    }
+  }
+
+  /** Runs work that an earlier interrupt of this cell should not stop. */
+  @Nullable Object callAfresh(Callable<?> work) throws InvocationTargetException {
+    everInterrupted |= interrupted;
+    interrupted = false;
+    solverInterrupted = false;
+    return call(work);
+  }
+
+  private @Nullable Object call(Callable<?> work) throws InvocationTargetException {
+    Job job = new Job(work, interrupted);
+    Thread thread = new Thread(CELLS, job, "cell", STACK_BYTES);
+    thread.setDaemon(true);
+    thread.start();
+    while (!interrupted && thread.isAlive()) {
+      watch(thread);
+    }
+    if (thread.isAlive()) {
+      halt(thread);
+    }
+    if (job.finished) {
+      return job.result;
+    }
+    throw new InvocationTargetException(
+        Objects.requireNonNullElseGet(job.failure, InterruptedException::new));
+  }
+
+  private void watch(Thread thread) {
+    try {
+      thread.join(TICK_MILLIS);
+      tick.run();
+    } catch (OutOfMemoryError | InterruptedException e) {
+      // The cell's own thread is about to meet the full heap too, and reports it.
+      Threads.pause(TICK_MILLIS);
+    }
+  }
+
+  private void halt(Thread thread) {
+    thread.interrupt();
+    long deadline = Threads.now() + (solverInterrupted ? SOLVER_GRACE_MILLIS : GRACE_MILLIS);
+    while (thread.isAlive() && Threads.now() < deadline) {
+      watch(thread);
+    }
+    if (!thread.isAlive()) {
+      return;
+    }
+    forced = true;
+    while (thread.isAlive() && Threads.now() < deadline + FORCE_MILLIS) {
+      force(thread);
+      watch(thread);
+    }
+    if (thread.isAlive()) {
+      runaways.add(thread);
+    }
+    // Other threads of the cell, such as a parallel stream's, get a moment to meet a check.
+    Threads.pause(TICK_MILLIS);
+    resetStopChecks();
+  }
+
+  private void force(Thread cell) {
+    try {
+      if (!CAN_STOP_THREADS) {
+        clientCodeEnter();
+        stop();
+        return;
+      }
+      for (var entry : Thread.getAllStackTraces().entrySet()) {
+        List<StackTraceElement> stack = List.of(entry.getValue());
+        boolean students =
+            stack.stream().anyMatch(frame -> frame.getClassName().startsWith("REPL."));
+        // A class whose initialiser is cut short can never be used again.
+        boolean loading =
+            stack.stream().anyMatch(frame -> frame.getMethodName().equals("<clinit>"));
+        if ((students || entry.getKey() == cell) && !loading) {
+          Thread.class.getMethod("stop").invoke(entry.getKey());
+        }
+      }
+    } catch (ReflectiveOperationException | ExecutionControlException e) {
+      throw new IllegalStateException("The cell could not be stopped.", e);
+    }
+  }
+
+  /** JShell installs and lowers the flag that its checks read whenever it runs a method itself. */
+  private void resetStopChecks() {
+    stopChecksReady = true;
+    try {
+      super.invoke(System.class.getMethod("lineSeparator"));
+    } catch (Exception e) {
+      throw new IllegalStateException("JShell could not run a method.", e);
+    }
+  }
+
+  /** One call and its outcome. */
+  private final class Job implements Runnable {
+    private final Callable<?> work;
+    private final boolean startsInterrupted;
+    private volatile @Nullable Object result;
+    private volatile @Nullable Throwable failure;
+    private volatile boolean finished;
+
+    Job(Callable<?> work, boolean startsInterrupted) {
+      this.work = work;
+      this.startsInterrupted = startsInterrupted;
+    }
+
+    @Override
+    public void run() {
+      if (startsInterrupted) {
+        Thread.currentThread().interrupt();
+      }
+      try {
+        result = work.call();
+        finished = true;
+      } catch (Throwable thrown) {
+        failure = thrown instanceof InvocationTargetException wrapper ? wrapper.getCause() : thrown;
+        if (failure instanceof OutOfMemoryError) {
+          releaseReserve();
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,62 @@
+package dev.blockwise.kernel;
+
+import dev.blockwise.plot.Figure;
+import io.github.spencerpark.jupyter.kernel.KernelConnectionProperties;
+import io.github.spencerpark.jupyter.kernel.display.DisplayData;
+import io.github.spencerpark.jupyter.messages.Message;
+import io.github.spencerpark.jupyter.messages.MessageType;
+import io.github.spencerpark.jupyter.messages.request.ExecuteRequest;
+import io.github.spencerpark.jupyter.messages.request.KernelInfoRequest;
+import java.util.List;
+import java.util.Map;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.Table;
+
+/** Does once, ahead of time, what is slow the first time: tables, charts and compilation. */
+final class Warmup {
+  /** Sockets that nothing outside this process can reach. */
+  static final KernelConnectionProperties NO_NETWORK =
+      new KernelConnectionProperties("rehearsal", 1, 2, 3, 4, 5, "inproc", "hmac-sha256", "key");
+
+  private static final int HEAD_START_MILLIS = 500;
+  private static final List<String> CELLS =
+      List.of(
+          "1 + 1",
+          "var m = new Model(\"m\"); var a = m.block(\"A\"); a.variable(\"x\", 0, 1);"
+              + " a.minimize(\"x^2\"); m.subjectTo(\"c\", \"A.x <= 1\"); m",
+          "record P(double x) {} double f(double x) { return x; } printf(\"%f%n\", f(1));",
+          "for (int k : List.of(1)) { display(IntStream.range(0, k).map(i -> i).toArray()); }",
+          "Table.create(\"t\", DoubleColumn.create(\"x\", 1.0, 2.0))",
+          "new Figure(\"f\", \"x\", \"y\").curve(\"c\", x -> x * x, 0, 1)",
+          "a.minimise(\"x\");",
+          "Integer.parseInt(\"x\")");
+
+  private Warmup() {}
+
+  /** A sample session, whose classes go into the class-data archive. */
+  static void rehearse(BlockwiseKernel kernel, Connection connection) {
+    connection.answer(
+        new Message<>(null, MessageType.KERNEL_INFO_REQUEST, new KernelInfoRequest()));
+    for (String cell : CELLS) {
+      var request = new ExecuteRequest(cell, false, true, Map.of(), false, false);
+      connection.answer(new Message<>(null, MessageType.EXECUTE_REQUEST, request));
+    }
+    kernel.complete("m.", 2);
+    kernel.inspect("m.block", 7, false);
+    draw();
+  }
+
+  /** Starts late enough to leave the processor to the first cell. */
+  static void whenIdle(BlockwiseKernel kernel) {
+    kernel.session();
+    Threads.pause(HEAD_START_MILLIS);
+    draw();
+  }
+
+  private static void draw() {
+    Table table =
+        Table.create("t", DoubleColumn.create("x", 1.0, 2.0), DoubleColumn.create("y", 1.0, 4.0));
+    Renderers.render(table, new DisplayData());
+    Renderers.render(new Figure("f", "x", "y").line(table, "x", "y"), new DisplayData());
+  }
+}
