@@ -1,8 +1,8 @@
 package dev.blockwise.solve;
 
 /**
- * Where an {@link Algorithm} records one iteration. Points and prices are in the order of the
- * model's {@link dev.blockwise.model.Evaluator}. Only Blockwise implements this interface.
+ * Where an {@link Algorithm} records one iteration. Points are in the order of the model's {@link
+ * dev.blockwise.model.Evaluator}. Only Blockwise implements this interface.
  */
 public interface Report {
   /** The number of this iteration, from 1. */
@@ -17,8 +17,8 @@ public interface Report {
   /** The current point. The run works out its objective and violation, and keeps the best one. */
   Report point(double... x);
 
-  /** The current price of each constraint. */
-  Report prices(double... prices);
+  /** The current price of a constraint, for {@link Result#price}. */
+  Report price(String constraint, double price);
 
   /** A sentence for {@link Run#step()} to show. */
   Report say(String sentence);

@@ -26,7 +26,8 @@ public final class Numbers {
     boolean plain = size >= 1e-4 && size < 1e12;
     // The whole part of a plain number is never rounded away.
     int kept = plain ? Math.max(digits, (int) Math.log10(size) + 1) : digits;
-    BigDecimal rounded = BigDecimal.valueOf(value).round(new MathContext(kept)).stripTrailingZeros();
+    BigDecimal rounded =
+        BigDecimal.valueOf(value).round(new MathContext(kept)).stripTrailingZeros();
     if (plain) {
       return rounded.toPlainString();
     }

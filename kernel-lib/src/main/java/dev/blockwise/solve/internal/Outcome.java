@@ -62,7 +62,9 @@ final class Outcome implements Result, Showable {
             : problem.objective().value(x);
     violation = checked ? recorder.bestViolation : problem.violation(x);
     bound = status == Status.UNBOUNDED ? Double.NEGATIVE_INFINITY : recorder.bound;
-    prices = status == Status.INFEASIBLE || status == Status.UNBOUNDED ? null : recorder.prices;
+    double[] latest = recorder.prices;
+    boolean priceless = status == Status.INFEASIBLE || status == Status.UNBOUNDED;
+    prices = priceless || latest == null ? null : latest.clone();
     iterationCount = recorder.done;
     stride = recorder.iterations.stride();
     blockSolves = recorder.blockSolveCount();

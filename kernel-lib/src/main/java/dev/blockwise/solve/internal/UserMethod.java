@@ -5,6 +5,7 @@ import dev.blockwise.model.internal.Problem;
 import dev.blockwise.solve.Algorithm;
 import dev.blockwise.solve.Report;
 import dev.blockwise.solve.Status;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -58,8 +59,14 @@ public final class UserMethod extends BaseMethod<UserMethod> {
     }
 
     @Override
-    public Report prices(double... prices) {
-      recorder.prices(prices);
+    public Report price(String constraint, double price) {
+      double[] known = recorder.prices;
+      if (known == null) {
+        known = new double[problem.rowCount()];
+        Arrays.fill(known, Double.NaN);
+        recorder.prices = known;
+      }
+      known[problem.rowIndex(constraint)] = price;
       return this;
     }
 

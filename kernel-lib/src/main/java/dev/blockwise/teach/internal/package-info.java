@@ -1,0 +1,5 @@
+/** Machinery of the teaching tools. Not API. */
+@NullMarked
+package dev.blockwise.teach.internal;
+
+import org.jspecify.annotations.NullMarked;
