@@ -1,0 +1,44 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- The package for a class: it runs without Maven or the checkout. -->
+<assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0">
+  <id>zip</id>
+  <formats>
+    <format>zip</format>
+  </formats>
+  <dependencySets>
+    <dependencySet>
+      <outputDirectory>lib</outputDirectory>
+      <fileMode>0644</fileMode>
+    </dependencySet>
+  </dependencySets>
+  <files>
+    <file>
+      <source>${project.basedir}/../blockwise</source>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
+      <source>${project.basedir}/../blockwise.cmd</source>
+      <fileMode>0644</fileMode>
+      <lineEnding>crlf</lineEnding>
+    </file>
+  </files>
+  <fileSets>
+    <fileSet>
+      <directory>${project.basedir}/..</directory>
+      <outputDirectory>.</outputDirectory>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+      <includes>
+        <include>README.md</include>
+        <include>LICENSE*</include>
+        <include>THIRD-PARTY-LICENSES.md</include>
+        <include>datasets/**</include>
+        <include>docs/**</include>
+        <include>notebooks/**</include>
+      </includes>
+      <excludes>
+        <exclude>**/.ipynb_checkpoints/**</exclude>
+      </excludes>
+    </fileSet>
+  </fileSets>
+</assembly>
