@@ -5,8 +5,13 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** Works out, from the first rows of a file, what separates its cells and where its header is. */
+/**
+ * Works out what separates the cells of a file and where its header is; and whether it ends in
+ * totals.
+ */
 final class CsvLayout {
   /** No text has this character, so it leaves each line one cell. */
   static final char ONE_COLUMN = 0;
@@ -16,6 +21,8 @@ final class CsvLayout {
 
   private static final Pattern SPACED_NUMBERS =
       Pattern.compile("(?:^| )-?\\d[\\d.,]{0,30} +-?\\d[\\d.,]{0,30}(?: |$)");
+  private static final Pattern TOTAL =
+      Pattern.compile("(?iu)(grand )?(totals?|sum|summe|gesamt|итого|всего|разом|усього|tổng):?");
   private static final int SAMPLE = 200;
 
   private CsvLayout() {}
@@ -125,6 +132,32 @@ final class CsvLayout {
     }
     long withNumbers = below.stream().filter(other -> other.numbers() > 0).count();
     return any && row.numbers() == 0 && 2 * withNumbers > below.size();
+  }
+
+  /** Whether the last row is called a total, and each of its numbers is the sum of those above. */
+  static boolean endsInTotals(List<CsvRow> rows) {
+    if (rows.size() < 3) {
+      return false;
+    }
+    CsvRow last = rows.get(rows.size() - 1);
+    List<CsvRow> above = rows.subList(0, rows.size() - 1);
+    return TOTAL.matcher(last.cell(0)).matches()
+        && last.numbers() > 0
+        && IntStream.range(1, last.reach())
+            .filter(c -> Numeral.of(last.cell(c)).isNumber())
+            .allMatch(
+                c ->
+                    Stream.of(Numeral.Mark.values()).anyMatch(mark -> isSum(last, above, c, mark)));
+  }
+
+  private static boolean isSum(CsvRow total, List<CsvRow> rows, int column, Numeral.Mark mark) {
+    double sum =
+        rows.stream()
+            .mapToDouble(row -> Numeral.of(row.cell(column)).value(mark))
+            .filter(Double::isFinite)
+            .sum();
+    // The cells may have been rounded after they were added up.
+    return Math.abs(sum - Numeral.of(total.cell(column)).value(mark)) <= 0.01 * Math.abs(sum);
   }
 
   /** The commonest value, and the largest of those that are equally common. */

@@ -75,13 +75,19 @@ final class CsvReader {
     TextFile.requireMemory(file, BYTES_A_CELL * cells + otherBytes);
   }
 
-  /** The rows of data, without comments and repeats of the header. */
+  /**
+   * The rows of data, without comments, rules of dashes, repeats of the header and a closing row of
+   * totals.
+   */
   private static List<CsvRow> body(CsvRow header, List<CsvRow> below) {
     int width = header.reach();
     List<CsvRow> body = new ArrayList<>();
     for (CsvRow row : below) {
       boolean comment = width > 1 && row.cells().size() == 1 && row.cell(0).startsWith("#");
-      if (comment || (width > 1 && row.cells().equals(header.cells()))) {
+      boolean dashes =
+          row.cell(0).startsWith("-")
+              && row.cells().stream().allMatch(cell -> cell.chars().allMatch(c -> c == '-'));
+      if (comment || (dashes && width > 1) || (width > 1 && row.cells().equals(header.cells()))) {
         continue;
       }
       if (row.reach() > width) {
@@ -98,7 +104,7 @@ final class CsvReader {
       }
       body.add(row);
     }
-    return body;
+    return CsvLayout.endsInTotals(body) ? body.subList(0, body.size() - 1) : body;
   }
 
   private static List<CsvColumn> columns(CsvRow header, List<CsvRow> body, CsvSettings settings) {

@@ -43,19 +43,29 @@ record Numeral(double withPoint, double withComma) {
       Pattern.compile(
           "(?:\\p{Sc}\\h?)?(?<sign>[-−–+(])?(?:\\p{Sc}\\h?)?"
               + "(?<digits>[\\d.,](?:[\\d.,\\h'’]*[\\d.,])?)(?:[eE](?<exponent>[-−+]?\\d{1,4}))?"
-              + "(?:\\h?(?:(?<percent>%)|\\p{Sc}))?(?<close>\\))?");
+              + "(?:\\h?(?:(?<percent>%)|\\p{Sc}))?(?<close>[-)])?");
 
-  /** Takes signs, exponents, grouped thousands, currency signs, per cent and (1.5) for -1.5. */
+  /**
+   * Takes signs, exponents, grouped thousands, currency signs, per cent, and (1.5) or 1.5- for
+   * -1.5.
+   */
   static Numeral of(String cell) {
     if (cell.length() > LONGEST) {
       return NONE;
     }
-    Matcher parts = PARTS.matcher(cell);
+    if (isPlain(cell)) {
+      double value = Double.parseDouble(cell);
+      return new Numeral(value, cell.contains(".") ? Double.NaN : value);
+    }
+    Matcher parts = PARTS.matcher(narrowed(cell));
     if (!parts.matches()) {
       return INFINITY.matcher(cell).matches() ? infinity(cell) : NONE;
     }
     String sign = parts.group("sign");
-    if ("(".equals(sign) != (parts.group("close") != null)) {
+    String close = parts.group("close");
+    if (sign == null && "-".equals(close)) {
+      sign = close;
+    } else if ("(".equals(sign) ? !")".equals(close) : close != null) {
       return NONE;
     }
     String power = parts.group("exponent");
@@ -72,6 +82,29 @@ record Numeral(double withPoint, double withComma) {
           : new Numeral(withPoint, digits.contains(".") ? Double.NaN : withComma);
     }
     return new Numeral(withPoint, withComma);
+  }
+
+  /** Most cells are like -12.5, with a point that cannot group thousands, and need no pattern. */
+  private static boolean isPlain(String cell) {
+    int first = cell.startsWith("-") ? 1 : 0;
+    int point = cell.indexOf('.');
+    for (int i = first; i < cell.length(); i++) {
+      if (i != point && (cell.charAt(i) < '0' || cell.charAt(i) > '9')) {
+        return false;
+      }
+    }
+    return point < 0
+        ? cell.length() > first
+        : point > first && (cell.length() - point != 4 || point > 4);
+  }
+
+  /** East Asian keyboards type digits and signs in a full-width copy of ASCII. */
+  private static String narrowed(String cell) {
+    char[] signs = cell.toCharArray();
+    for (int i = 0; i < signs.length; i++) {
+      signs[i] = signs[i] >= '！' && signs[i] <= '～' ? (char) (signs[i] - '！' + '!') : signs[i];
+    }
+    return new String(signs);
   }
 
   private static Numeral infinity(String cell) {

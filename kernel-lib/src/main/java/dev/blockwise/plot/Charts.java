@@ -1,5 +1,7 @@
 package dev.blockwise.plot;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import de.erichseifert.vectorgraphics2d.VectorGraphics2D;
 import de.erichseifert.vectorgraphics2d.svg.SVGProcessor;
 import de.erichseifert.vectorgraphics2d.util.PageSize;
@@ -10,12 +12,22 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.Locale;
+import java.util.function.Function;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
+import org.knowm.xchart.XYChart;
+import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.internal.chartpart.Chart;
+import org.knowm.xchart.style.XYStyler;
 
-/** Saves any XChart chart, figures and diagrams among them, as PNG or SVG. */
+/**
+ * Saves any XChart chart, figures and diagrams among them, as PNG or SVG. A plain {@link XYChart}
+ * with data that XChart cannot draw, such as NaN or a zero on a log axis, is drawn as a {@link
+ * Figure} would be.
+ */
 public final class Charts {
   private static final int DENSITY = 2;
 
@@ -53,7 +65,7 @@ public final class Charts {
     var image = new BufferedImage(DENSITY * width, DENSITY * height, BufferedImage.TYPE_INT_RGB);
     Graphics2D g = image.createGraphics();
     g.scale(DENSITY, DENSITY);
-    chart.paint(g, width, height);
+    paint(chart, g);
     g.dispose();
     var bytes = new ByteArrayOutputStream();
     try (var stream = new MemoryCacheImageOutputStream(bytes)) {
@@ -66,10 +78,41 @@ public final class Charts {
 
   private static byte[] svg(Chart<?, ?> chart) throws IOException {
     var g = new VectorGraphics2D();
-    chart.paint(g, chart.getWidth(), chart.getHeight());
+    paint(chart, g);
     var bytes = new ByteArrayOutputStream();
     var page = new PageSize(0, 0, chart.getWidth(), chart.getHeight());
     new SVGProcessor().getDocument(g.getCommands(), page).writeTo(bytes);
-    return bytes.toByteArray();
+    // The file names this machine's font, which a reader's may lack.
+    return bytes
+        .toString(UTF_8)
+        .replaceAll("(font-family:&quot;[^&]*&quot;);", "$1,sans-serif;")
+        .getBytes(UTF_8);
+  }
+
+  private static void paint(Chart<?, ?> chart, Graphics2D g) {
+    if (chart instanceof XYChart plain && !(chart instanceof Figure) && defeatsXChart(plain)) {
+      new FigurePainter().paint(plain, g, chart.getWidth(), chart.getHeight());
+    } else {
+      chart.paint(g, chart.getWidth(), chart.getHeight());
+    }
+  }
+
+  /** Whether XChart's own axes would throw or hang on the data. */
+  private static boolean defeatsXChart(XYChart chart) {
+    XYStyler style = chart.getStyler();
+    return defeatsAxis(chart, XYSeries::getXData, style.isXAxisLogarithmic())
+        || defeatsAxis(chart, XYSeries::getYData, style.isYAxisLogarithmic());
+  }
+
+  private static boolean defeatsAxis(
+      XYChart chart, Function<XYSeries, double[]> data, boolean log) {
+    DoubleSummaryStatistics values =
+        chart.getSeriesMap().values().stream()
+            .map(data)
+            .flatMapToDouble(Arrays::stream)
+            .summaryStatistics();
+    double span = values.getMax() - values.getMin();
+    double size = Math.max(Math.abs(values.getMin()), Math.abs(values.getMax()));
+    return !(span > 1e-12 * size && span > 1e-100 && size < 1e100) || (log && values.getMin() <= 0);
   }
 }

@@ -9,9 +9,19 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Grey level curves, each labelled with its value. */
-record Contours(String name, Window window, List<Surface.Curve> curves) implements Layer {
+record Contours(String name, Window window, List<Surface.Curve> curves, Labels avoided)
+    implements Layer {
   private static final Color LINE = new Color(0xA9AEB6);
   private static final Color LABEL = new Color(0x5F646C);
+
+  Contours(String name, Window window, List<Surface.Curve> curves) {
+    this(name, window, curves, new Labels());
+  }
+
+  /** The same curves, with their values written clear of these labels. */
+  Contours avoiding(Labels labels) {
+    return new Contours(name, window, curves, labels);
+  }
 
   @Override
   public void cover(Scale.Extent x, Scale.Extent y) {
@@ -24,7 +34,7 @@ record Contours(String name, Window window, List<Surface.Curve> curves) implemen
     g.setColor(LINE);
     g.setStroke(Ink.THIN);
     lines.forEach(line -> g.draw(line.clippedTo(frame.area())));
-    List<Rectangle2D> taken = new ArrayList<>();
+    List<Rectangle2D> taken = new ArrayList<>(avoided.places(frame).values());
     for (int k = 0; k < curves.size(); k++) {
       label(g, Numbers.format(curves.get(k).level(), 6), lines.get(k), frame.area(), taken);
     }

@@ -50,7 +50,8 @@ final class DiagramPainter {
         edges.stream().map(e -> new int[] {ids.indexOf(e.from()), ids.indexOf(e.to())}).toList();
     List<String> labels = edges.stream().map(e -> Ink.shorten(e.label(), Ink.SMALL, WRAP)).toList();
     double labelRoom = labels.stream().mapToDouble(l -> Ink.width(l, Ink.SMALL)).max().orElse(0);
-    route(ends, labels, new Layering(boxes, ends, labelRoom).arrange());
+    boolean answers = ends.stream().anyMatch(end -> isAnswered(end, ends));
+    route(ends, labels, new Layering(boxes, ends, labelRoom, answers).arrange());
 
     bounds = boxes.isEmpty() ? new Rectangle2D.Double() : boxes.get(0).getBounds2D();
     boxes.forEach(bounds::add);
@@ -64,19 +65,37 @@ final class DiagramPainter {
     for (int e = 0; e < ends.size(); e++) {
       int from = ends.get(e)[0];
       int to = ends.get(e)[1];
-      boolean answered = ends.stream().anyMatch(other -> other[0] == to && other[1] == from);
+      boolean answered = isAnswered(ends.get(e), ends);
       int twins = drawn.merge(List.of(from, to), 1, Integer::sum) - (answered ? 0 : 1);
       List<Rectangle2D> others = new ArrayList<>(boxes);
       others.removeAll(List.of(boxes.get(from), boxes.get(to)));
+      others.replaceAll(DiagramPainter::withClearance);
       Arrow arrow =
           from == to
               ? Arrow.loop(boxes.get(from))
-              : Arrow.between(boxes.get(from), boxes.get(to), 16 * twins, downwards, others);
+              : Arrow.between(boxes.get(from), boxes.get(to), 12 * twins, downwards, others);
       arrows.add(arrow);
       if (!labels.get(e).isBlank()) {
-        tags.add(tag(labels.get(e), arrow));
+        tags.add(from == to ? tagBeside(labels.get(e), arrow) : tag(labels.get(e), arrow));
       }
     }
+  }
+
+  /** An arrow that grazes a box seems to belong to it. */
+  private static Rectangle2D withClearance(Rectangle2D box) {
+    return new Rectangle2D.Double(box.getX() - 8, box.getY(), box.getWidth() + 16, box.getHeight());
+  }
+
+  private static boolean isAnswered(int[] arrow, List<int[]> all) {
+    return arrow[0] != arrow[1]
+        && all.stream().anyMatch(other -> other[0] == arrow[1] && other[1] == arrow[0]);
+  }
+
+  /** A loop is too small to carry its label. */
+  private static Tag tagBeside(String text, Arrow loop) {
+    Point2D tip = loop.at(0.5);
+    return new Tag(
+        text, Ink.box(text, tip.getX() + Ink.width(text, Ink.SMALL) / 2 + 5, tip.getY()));
   }
 
   /** The label goes to the first place along its arrow where it covers nothing. */

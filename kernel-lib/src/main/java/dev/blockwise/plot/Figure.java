@@ -51,6 +51,7 @@ public final class Figure extends XYChart {
 
   private final FigurePainter painter = new FigurePainter();
   private final Map<String, Integer> colours = new HashMap<>();
+  private final Map<String, Color> recoloured = new HashMap<>();
   private final Map<String, Marker> markers = new HashMap<>();
   private final Map<String, Integer> tints = new LinkedHashMap<>();
   private @Nullable XYSeries latest;
@@ -226,7 +227,7 @@ public final class Figure extends XYChart {
 
   /** Gives the latest line or markers the colour of an earlier name. */
   public Figure colourOf(String name) {
-    if (!colours.containsKey(name)) {
+    if (!colours.containsKey(name) && !recoloured.containsKey(name)) {
       throw new IllegalArgumentException(
           "Nothing in this figure is named \"" + name + "\". It has " + names() + ".");
     }
@@ -259,7 +260,7 @@ public final class Figure extends XYChart {
     return this;
   }
 
-  /** Draws a unit equally long on both axes, so that circles are round. */
+  /** Draws a unit equally long on both axes, so that circles are round. Not for log axes. */
   public Figure equalAspect() {
     painter.equalAspect = true;
     return this;
@@ -337,16 +338,20 @@ public final class Figure extends XYChart {
       throw new IllegalStateException(
           "There is nothing to colour yet. Add a line or points first.");
     }
-    // The name's own colour is free again if nothing else has come to use it.
+    // A new name keeps this colour, as its legend entry does, and gives its own back.
     if (latest.getName().equals(latest.getLabel())) {
       colours.remove(latest.getLabel(), colours.size() - 1);
+      recoloured.put(latest.getLabel(), colour);
     }
     latest.setMarkerColor(colour).setLineColor(colour);
     return this;
   }
 
   private Color colour(String name) {
-    return Ink.colour(colours.computeIfAbsent(name, unused -> colours.size()));
+    Color chosen = recoloured.get(name);
+    return chosen != null
+        ? chosen
+        : Ink.colour(colours.computeIfAbsent(name, unused -> colours.size()));
   }
 
   private Marker marker(String name) {

@@ -32,7 +32,9 @@ final class FigurePainter {
         series.add(new SeriesLayer(one, Ink.colour(series.size()), style.isYAxisLogarithmic()));
       }
     }
-    List<Layer> layers = new ArrayList<>(background);
+    List<Layer> layers = new ArrayList<>();
+    background.forEach(
+        layer -> layers.add(layer instanceof Contours c ? c.avoiding(labels) : layer));
     layers.add(bars);
     layers.addAll(series);
     layers.addAll(rules);
@@ -41,7 +43,7 @@ final class FigurePainter {
     Legend legend = style.isLegendVisible() ? legend(layers, series) : new Legend();
     int legendTop = height - legend.height(width) - 6;
     var room = new Rectangle2D.Double(0, TITLE_HEIGHT, width, legendTop - TITLE_HEIGHT);
-    Axes axes = axes(style, layers, room, series.stream().allMatch(FigurePainter::hasWholeX));
+    Axes axes = axes(style, layers, room, series);
 
     Ink.begin(g, chart.getTitle(), width, height);
     if (window == null && style.isPlotGridLinesVisible()) {
@@ -66,7 +68,8 @@ final class FigurePainter {
     return legend;
   }
 
-  private Axes axes(XYStyler style, List<Layer> layers, Rectangle2D room, boolean wholeX) {
+  private Axes axes(
+      XYStyler style, List<Layer> layers, Rectangle2D room, List<SeriesLayer> series) {
     var x = new Scale.Extent(style.isXAxisLogarithmic());
     var y = new Scale.Extent(style.isYAxisLogarithmic());
     layers.forEach(layer -> layer.cover(x, y));
@@ -79,16 +82,20 @@ final class FigurePainter {
         y.scale(
             either(style.getYAxisMin(), fit == null ? null : fit.yFrom()),
             either(style.getYAxisMax(), fit == null ? null : fit.yTo()));
-    boolean counts = wholeX && fit == null && !equalAspect;
-    return Axes.layOut(room, xScale, yScale, equalAspect, counts, bars.categories());
+    boolean counts = fit == null && !equalAspect && !series.isEmpty();
+    boolean wholeX = counts && series.stream().allMatch(s -> isWhole(s.series().getXData()));
+    boolean wholeY =
+        counts
+            && bars.categories().isEmpty()
+            && series.stream().allMatch(s -> isWhole(s.series().getYData()));
+    return Axes.layOut(room, xScale, yScale, equalAspect, wholeX, wholeY, bars.categories());
   }
 
   private static @Nullable Double either(@Nullable Double given, @Nullable Double otherwise) {
     return given != null ? given : otherwise;
   }
 
-  private static boolean hasWholeX(SeriesLayer layer) {
-    return Arrays.stream(layer.series().getXData())
-        .allMatch(x -> Double.isNaN(x) || x == Math.rint(x));
+  private static boolean isWhole(double[] values) {
+    return Arrays.stream(values).allMatch(x -> Double.isNaN(x) || x == Math.rint(x));
   }
 }

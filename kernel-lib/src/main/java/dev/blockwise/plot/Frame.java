@@ -48,6 +48,6 @@ record Frame(Rectangle2D area, Scale xScale, Scale yScale) {
 
   private static Scale widen(Scale scale, double span) {
     double extra = Math.max(0, span - scale.span()) / 2;
-    return new Scale(scale.low() - extra, scale.high() + extra, scale.log());
+    return extra < 1e300 ? new Scale(scale.low() - extra, scale.high() + extra, false) : scale;
   }
 }

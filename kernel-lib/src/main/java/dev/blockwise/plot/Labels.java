@@ -3,11 +3,13 @@ package dev.blockwise.plot;
 import java.awt.Graphics2D;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Texts beside points, each on the first side where it covers no other. */
 final class Labels implements Layer {
-  private record Label(String text, double x, double y) {}
+  record Label(String text, double x, double y) {}
 
   private static final int[][] SIDES = {{1, -1}, {1, 1}, {-1, -1}, {-1, 1}, {0, -2}, {0, 2}};
 
@@ -27,7 +29,12 @@ final class Labels implements Layer {
 
   @Override
   public void paint(Graphics2D g, Frame frame) {
-    List<Rectangle2D> taken = new ArrayList<>();
+    places(frame).forEach((label, place) -> Ink.tag(g, label.text(), place, Ink.TEXT));
+  }
+
+  /** Where each label that is in view goes. */
+  Map<Label, Rectangle2D> places(Frame frame) {
+    Map<Label, Rectangle2D> taken = new LinkedHashMap<>();
     for (Label label : labels) {
       double x = frame.x(label.x());
       double y = frame.y(label.y());
@@ -40,13 +47,13 @@ final class Labels implements Layer {
         Rectangle2D place =
             places.stream()
                 .filter(frame.area()::contains)
-                .filter(box -> taken.stream().noneMatch(box::intersects))
+                .filter(box -> taken.values().stream().noneMatch(box::intersects))
                 .findFirst()
                 .orElse(places.get(0));
-        taken.add(place);
-        Ink.tag(g, label.text(), place, Ink.TEXT);
+        taken.putIfAbsent(label, place);
       }
     }
+    return taken;
   }
 
   @Override

@@ -23,10 +23,15 @@ final class Layering {
   private final int[] layer;
   private final int depth;
   private final double labelRoom;
+  private final boolean answers;
 
-  /** Arrows are pairs of indices of boxes; {@code labelRoom} is the width of their widest label. */
-  Layering(List<Rectangle2D> boxes, List<int[]> arrows, double labelRoom) {
+  /**
+   * Arrows are pairs of indices of boxes; {@code labelRoom} is the width of their widest label, and
+   * {@code answers} tells whether some run both ways, side by side.
+   */
+  Layering(List<Rectangle2D> boxes, List<int[]> arrows, double labelRoom, boolean answers) {
     this.boxes = boxes;
+    this.answers = answers;
     this.labelRoom = labelRoom;
     int count = boxes.size();
     for (int i = 0; i < count; i++) {
@@ -115,6 +120,7 @@ final class Layering {
     for (int l = 0; l < depth; l++) {
       List<Integer> members = members(l);
       centreJoins(members, across, down);
+      separate(members, across, down);
       double thickness = members.stream().mapToDouble(i -> size(i, !down)).max().orElse(0);
       for (int i : members) {
         double middle = along + thickness / 2;
@@ -138,6 +144,15 @@ final class Layering {
     }
   }
 
+  /** A subtree that followed its join may have moved onto another. */
+  private void separate(List<Integer> members, double[] across, boolean down) {
+    double free = Double.NEGATIVE_INFINITY;
+    for (int i : members.stream().sorted(Comparator.comparingDouble(m -> across[m])).toList()) {
+      shift(i, Math.max(0, free + size(i, down) / 2 - across[i]), across);
+      free = across[i] + size(i, down) / 2 + GAP;
+    }
+  }
+
   private void shift(int node, double by, double[] across) {
     across[node] += by;
     children.get(node).forEach(child -> shift(child, by, across));
@@ -145,7 +160,9 @@ final class Layering {
 
   /** Gives a subtree a band that begins at {@code start}, and returns the band's width. */
   private double spread(int node, double start, double[] across, boolean down) {
-    double own = Math.max(size(node, down), down ? labelRoom : labelRoom > 0 ? 36 : 0) + GAP;
+    // Labels lie half way to the parent, where neighbouring arrows are half as far apart.
+    double label = labelRoom == 0 ? 0 : down ? 1.6 * labelRoom : 36;
+    double own = Math.max(size(node, down), answers ? 2 * label + 40 : label) + GAP;
     List<Integer> below = children.get(node);
     double band = 0;
     for (int child : below) {

@@ -56,7 +56,8 @@ record Scale(double low, double high, boolean log) {
       if (b - a > Math.max(1e-12 * size, log ? 1e-12 : 1e-300)) {
         return new Scale(a, b, log);
       }
-      double half = log || size < 1e-299 ? 1 : 0.1 * size;
+      double half =
+          log || size < 1e-299 ? 1 : Math.max(0.1 * size, size == Math.rint(size) ? 1 : 0);
       double middle = Double.isNaN(last) ? a : b;
       return new Scale(middle - half, middle + half, log);
     }

@@ -9,6 +9,7 @@ import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
+import tech.tablesaw.selection.Selection;
 
 /**
  * A paper's numbers beside computed ones, with those that differ marked.
@@ -78,9 +79,9 @@ public final class Published implements Showable {
 
   /** The rows of {@link #table} that differ by more than the tolerance. */
   public Table marked() {
-    return table()
-        .rows(
-            IntStream.range(0, differences.length).filter(i -> differs(differences[i])).toArray());
+    int[] marked =
+        IntStream.range(0, differences.length).filter(i -> differs(differences[i])).toArray();
+    return table().where(Selection.with(marked));
   }
 
   private boolean differs(double difference) {
