@@ -1,0 +1,67 @@
+package dev.blockwise.method.linearization.internal;
+
+import java.util.Arrays;
+
+/** The factor L of a part of a semidefinite matrix, with the two triangular solves apart. */
+final class Cholesky {
+  private static final double LEAST_PIVOT = 1e-14;
+
+  private final double[][] rows;
+
+  /** The first entry of each row that is not zero; banded matrices stay cheap. */
+  private final int[] start;
+
+  private int size;
+
+  Cholesky(int capacity) {
+    rows = new double[capacity][];
+    Arrays.setAll(rows, i -> new double[i + 1]);
+    start = new int[capacity];
+  }
+
+  /** Factors the rows and columns with the first {@code count} indices, lifting lost pivots. */
+  void factor(double[][] matrix, int[] indices, int count) {
+    size = count;
+    for (int i = 0; i < count; i++) {
+      double[] source = matrix[indices[i]];
+      double[] row = rows[i];
+      int from = 0;
+      while (from < i && source[indices[from]] == 0) {
+        row[from++] = 0;
+      }
+      start[i] = from;
+      for (int k = from; k <= i; k++) {
+        double entry = source[indices[k]];
+        double[] other = rows[k];
+        for (int j = Math.max(from, start[k]); j < k; j++) {
+          entry -= row[j] * other[j];
+        }
+        row[k] =
+            k < i ? entry / other[k] : Math.sqrt(Math.max(entry, LEAST_PIVOT * source[indices[i]]));
+      }
+    }
+  }
+
+  /** Replaces v by {@code L^-1 v}. */
+  void forward(double[] v) {
+    for (int i = 0; i < size; i++) {
+      double[] row = rows[i];
+      double entry = v[i];
+      for (int j = start[i]; j < i; j++) {
+        entry -= row[j] * v[j];
+      }
+      v[i] = entry / row[i];
+    }
+  }
+
+  /** Replaces v by {@code L'^-1 v}. */
+  void backward(double[] v) {
+    for (int i = size - 1; i >= 0; i--) {
+      double[] row = rows[i];
+      v[i] /= row[i];
+      for (int j = start[i]; j < i; j++) {
+        v[j] -= row[j] * v[i];
+      }
+    }
+  }
+}

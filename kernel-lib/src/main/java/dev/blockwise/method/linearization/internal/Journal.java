@@ -1,0 +1,207 @@
+package dev.blockwise.method.linearization.internal;
+
+import dev.blockwise.model.internal.Problem;
+import dev.blockwise.plot.internal.Numbers;
+import dev.blockwise.solve.internal.Log;
+import dev.blockwise.solve.internal.Recorder;
+import java.util.HashSet;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import tech.tablesaw.api.Table;
+
+/** Writes what the two upper levels did: tables always, and words for a user who is stepping. */
+final class Journal implements Coordinator.Listener {
+  private static final int MOST_PRICE_COLUMNS = 8;
+  private static final int MOST_BLOCKS_SHOWN = 20;
+  private static final int MOST_ENTRIES_SHOWN = 6;
+
+  private final Layout layout;
+  private final Problem problem;
+  private final Log coordination = new Log("coordination");
+  private final String[] priceColumns;
+  private int iteration;
+
+  Journal(Layout layout) {
+    this.layout = layout;
+    problem = layout.problem;
+    int shown = Math.min(MOST_PRICE_COLUMNS, layout.couplingRows.length);
+    priceColumns = new String[shown];
+    Set<String> taken = new HashSet<>();
+    for (int k = 0; k < shown; k++) {
+      String name = "u " + problem.rowName(layout.couplingRows[k]);
+      // Tables ignore the case of column names.
+      priceColumns[k] = taken.add(name.toLowerCase(Locale.ROOT)) ? name : name + " #" + (k + 1);
+    }
+    coordination
+        .count("iteration", 0)
+        .count("move", 0)
+        .text("kind", "")
+        .number("beta", 0)
+        .number("H", 0)
+        .number("gradient", 0);
+  }
+
+  void begin(int number) {
+    iteration = number;
+  }
+
+  Supplier<Table> coordination() {
+    return coordination.snapshot();
+  }
+
+  @Override
+  public void moved(Dual dual, int number, Coordinator.Kind kind, double length) {
+    double steepest = 0;
+    for (int k = 0; k < dual.u.length; k++) {
+      steepest = Math.max(steepest, Math.abs(dual.ascent(k)));
+    }
+    coordination
+        .count("iteration", iteration)
+        .count("move", number)
+        .text("kind", kind.words)
+        .number("beta", kind == Coordinator.Kind.START ? Double.NaN : length)
+        .number("H", dual.value)
+        .number("gradient", steepest);
+    for (int k = 0; k < priceColumns.length; k++) {
+      coordination.number(priceColumns[k], dual.u[k]);
+    }
+    coordination.endRow();
+  }
+
+  void write(Recorder recorder, Search.Iteration done) {
+    Direction direction = done.direction();
+    Descent.Stride stride = done.stride();
+    Point reached = (stride == null ? done.from() : stride.to()).point;
+    recorder
+        .row()
+        .number("objective", problem.reported(reached.objective))
+        .number("violation", reached.violation)
+        .number("|p|", direction == null ? Double.NaN : Vectors.norm(direction.step()))
+        .number("alpha", stride == null ? 0 : stride.alpha())
+        .number("Lambda", done.penalty())
+        .number("KKT error", done.error())
+        .count("rows", direction == null ? 0 : direction.rowsEntered())
+        .count("moves", direction == null ? 0 : direction.moves())
+        .text("goal", done.restoring() ? "feasibility" : "optimum");
+    recorder.point(reached.x, reached.objective, reached.violation);
+    if (done.restoring()) {
+      recorder.say(
+          () ->
+              "The linearized constraints gave no usable step, so this iteration lowers the sum of squared violations and leaves the objective aside.");
+    }
+    if (direction != null) {
+      recorder.say(() -> coordinationInWords(done.from(), direction));
+      recorder.say(() -> strideInWords(done, direction, reached));
+      recorder.show(() -> blockAnswers(done.from(), direction));
+      if (layout.couplingRows.length > 0) {
+        recorder.show(() -> prices(done.from(), direction));
+      }
+    }
+  }
+
+  private String coordinationInWords(Linearized from, Direction direction) {
+    String linearized =
+        "The model was linearized where the objective is "
+            + Numbers.format(problem.reported(from.point.objective))
+            + "; "
+            + direction.rowsEntered()
+            + " of "
+            + Numbers.count(layout.rows.length, "constraint")
+            + " passed the nearly-active filter. ";
+    if (layout.couplingRows.length == 0) {
+      return linearized + "No constraint couples blocks, so none needed a price.";
+    }
+    String prices =
+        IntStream.of(layout.couplingRows)
+            .limit(MOST_ENTRIES_SHOWN)
+            .mapToObj(
+                i -> problem.rowName(i) + " = " + Numbers.format(direction.multipliers()[i], 5))
+            .collect(
+                Collectors.joining(
+                    ", ", "", layout.couplingRows.length > MOST_ENTRIES_SHOWN ? ", …" : ""));
+    return linearized
+        + "The coordinator sent prices to "
+        + Numbers.count(layout.blockCount(), "block")
+        + ", and after "
+        + Numbers.count(direction.moves(), "move")
+        + " on H(u) it settled on "
+        + prices
+        + ".";
+  }
+
+  private String strideInWords(Search.Iteration done, Direction direction, Point reached) {
+    String answer =
+        "The blocks' answers make a step p of length "
+            + Numbers.format(Vectors.norm(direction.step()), 4)
+            + ". ";
+    Descent.Stride stride = done.stride();
+    if (stride == null) {
+      return answer
+          + (done.state() == Search.State.UNDER_WAY
+              ? "No part of it helped, so the matrix D starts afresh."
+              : "The point stays.");
+    }
+    String merit =
+        done.restoring()
+            ? "the violation"
+            : "the merit function (Λ = " + Numbers.format(done.penalty(), 4) + ")";
+    long halvings = -Math.getExponent(stride.alpha());
+    return answer
+        + (stride.corrected() ? "It was bent to follow the curved constraints. " : "")
+        + (halvings == 0
+            ? "The full step lowered " + merit + " enough"
+            : "It took " + Numbers.count(halvings, "halving") + " to lower " + merit + " enough")
+        + ": the objective is now "
+        + Numbers.format(problem.reported(reached.objective))
+        + " and the violation "
+        + Numbers.format(reached.violation, 3)
+        + ".";
+  }
+
+  private Table blockAnswers(Linearized from, Direction direction) {
+    var log = new Log("what each block answered");
+    for (int b = 0; b < Math.min(MOST_BLOCKS_SHOWN, layout.blockCount()); b++) {
+      log.text("block", layout.name(b))
+          .text("at", entries(from.x, b))
+          .text("step p", entries(direction.step(), b))
+          .text(
+              "own constraints with a multiplier",
+              IntStream.of(layout.rowsOf[b])
+                  .filter(i -> layout.priceOf[i] < 0 && direction.multipliers()[i] != 0)
+                  .limit(MOST_ENTRIES_SHOWN)
+                  .mapToObj(
+                      i ->
+                          problem.localRowName(i)
+                              + " = "
+                              + Numbers.format(direction.multipliers()[i], 4))
+                  .collect(Collectors.joining(", ")))
+          .endRow();
+    }
+    return log.snapshot().get();
+  }
+
+  private String entries(double[] vector, int b) {
+    return IntStream.range(layout.first(b), layout.first(b + 1))
+        .limit(MOST_ENTRIES_SHOWN)
+        .mapToObj(j -> problem.localVariableName(j) + " = " + Numbers.format(vector[j], 4))
+        .collect(Collectors.joining(", ", "", layout.size(b) > MOST_ENTRIES_SHOWN ? ", …" : ""));
+  }
+
+  private Table prices(Linearized from, Direction direction) {
+    var log = new Log("what the coordinator sent");
+    double[] changes = from.rowChanges(direction.step());
+    for (int i : IntStream.of(layout.couplingRows).limit(MOST_BLOCKS_SHOWN).toArray()) {
+      log.text("coupling constraint", problem.rowName(i))
+          .number("price u", direction.multipliers()[i])
+          .number("slack now", 0 - layout.rows[i].excess(from.point.values[i]))
+          .number(
+              "linearized slack after p",
+              0 - layout.rows[i].excess(from.point.values[i] + changes[i]))
+          .endRow();
+    }
+    return log.snapshot().get();
+  }
+}

@@ -1,0 +1,180 @@
+package dev.blockwise.method.linearization.internal;
+
+import dev.blockwise.model.internal.Problem;
+import dev.blockwise.model.internal.Row;
+import dev.blockwise.model.internal.Sum;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A problem cut into blocks, each a range of variables. A row within one block is local, and any
+ * other is coupling. Common variables form a block of their own, so rows that link them to another
+ * block are coupling too.
+ *
+ * <p>All first derivatives lie in one array. A block's part holds its share of the objective's
+ * gradient, then its share of each row that uses it.
+ */
+final class Layout {
+  static final int OBJECTIVE = -1;
+
+  /** Ties among no more variables than this may be treated as one. */
+  private static final int FEW_TIED_VARIABLES = 40;
+
+  final Problem problem;
+  final Row[] rows;
+  final int[] blockOf;
+
+  /** The rows that use each block, ascending. */
+  final int[][] rowsOf;
+
+  final int[] couplingRows;
+
+  /** The position of each row among the coupling rows, or -1. */
+  final int[] priceOf;
+
+  /** The nonlinear terms within each block; null where there are none. */
+  final @Nullable Piece[] own;
+
+  /** The nonlinear terms that join blocks, grouped by the blocks they join. */
+  final List<Piece> ties = new ArrayList<>();
+
+  /** The derivatives of the linear parts. */
+  final double[] constantSlopes;
+
+  private final List<String> names;
+  private final int[] first;
+  private final int[] offset;
+
+  Layout(Problem problem, Cut cut) {
+    this.problem = problem;
+    names = cut.names();
+    first = cut.first();
+    rows = problem.rows().toArray(Row[]::new);
+    blockOf = new int[problem.variableCount()];
+    for (int b = 0; b < blockCount(); b++) {
+      Arrays.fill(blockOf, first[b], first[b + 1], b);
+    }
+    Map<List<Integer>, Map<Integer, Sum.Builder>> groups = new LinkedHashMap<>();
+    List<List<Integer>> users =
+        Stream.<List<Integer>>generate(ArrayList::new).limit(blockCount()).toList();
+    priceOf = new int[rows.length];
+    sortTerms(OBJECTIVE, groups);
+    int prices = 0;
+    for (int i = 0; i < rows.length; i++) {
+      int[] used = sortTerms(i, groups);
+      priceOf[i] = used.length == 1 ? -1 : prices++;
+      for (int b : used) {
+        users.get(b).add(i);
+      }
+    }
+    couplingRows = IntStream.range(0, rows.length).filter(i -> priceOf[i] >= 0).toArray();
+    rowsOf = new int[blockCount()][];
+    offset = new int[blockCount() + 1];
+    for (int b = 0; b < blockCount(); b++) {
+      rowsOf[b] = users.get(b).stream().mapToInt(Integer::intValue).toArray();
+      offset[b + 1] = Math.addExact(offset[b], Math.multiplyExact(1 + rowsOf[b].length, size(b)));
+    }
+    constantSlopes = new double[offset[blockCount()]];
+    for (int function = OBJECTIVE; function < rows.length; function++) {
+      Sum sum = function(function);
+      for (int k = 0; k < sum.columns().length; k++) {
+        constantSlopes[position(function, sum.columns()[k])] = sum.coefficients()[k];
+      }
+    }
+    own = new Piece[blockCount()];
+    compile(groups);
+  }
+
+  int blockCount() {
+    return names.size();
+  }
+
+  int variableCount() {
+    return blockOf.length;
+  }
+
+  String name(int block) {
+    return names.get(block);
+  }
+
+  int first(int block) {
+    return first[block];
+  }
+
+  int size(int block) {
+    return first[block + 1] - first[block];
+  }
+
+  Sum function(int function) {
+    return function == OBJECTIVE ? problem.objective() : rows[function].body();
+  }
+
+  /** Where the derivatives of a block's k-th row begin; k may be {@link #OBJECTIVE}. */
+  int start(int block, int k) {
+    return offset[block] + (k + 1) * size(block);
+  }
+
+  /** Where one derivative lies; -1 if the function does not use the variable's block. */
+  int position(int function, int variable) {
+    int b = blockOf[variable];
+    int k = function == OBJECTIVE ? OBJECTIVE : Arrays.binarySearch(rowsOf[b], function);
+    return function != OBJECTIVE && k < 0 ? -1 : start(b, k) + variable - first[b];
+  }
+
+  /** Files each nonlinear term under the blocks it uses; returns the whole function's blocks. */
+  private int[] sortTerms(int function, Map<List<Integer>, Map<Integer, Sum.Builder>> groups) {
+    Sum sum = function(function);
+    List<Integer> used = blocksOf(sum.columns());
+    for (Sum.Term term : sum.terms()) {
+      List<Integer> blocks = blocksOf(term.variables());
+      used.addAll(blocks);
+      groups
+          .computeIfAbsent(blocks, any -> new TreeMap<>())
+          .computeIfAbsent(function, any -> new Sum.Builder())
+          .term(term);
+    }
+    return used.stream().mapToInt(Integer::intValue).sorted().distinct().toArray();
+  }
+
+  private List<Integer> blocksOf(int[] ascendingVariables) {
+    List<Integer> blocks = new ArrayList<>(2);
+    int last = -1;
+    for (int variable : ascendingVariables) {
+      if (blockOf[variable] != last) {
+        last = blockOf[variable];
+        blocks.add(last);
+      }
+    }
+    return blocks;
+  }
+
+  private void compile(Map<List<Integer>, Map<Integer, Sum.Builder>> groups) {
+    Map<Integer, Sum.Builder> allTies = new TreeMap<>();
+    groups.forEach(
+        (blocks, terms) -> {
+          if (blocks.size() == 1) {
+            own[blocks.get(0)] = new Piece(this, terms);
+          } else {
+            ties.add(new Piece(this, terms));
+            terms.forEach(
+                (function, sum) ->
+                    allTies
+                        .computeIfAbsent(function, any -> new Sum.Builder())
+                        .add(1, sum.build()));
+          }
+        });
+    // Taken together, the concave parts of some ties cancel against the convex parts of others.
+    long tied = ties.stream().flatMapToInt(tie -> IntStream.of(tie.variables)).distinct().count();
+    if (ties.size() > 1 && tied <= FEW_TIED_VARIABLES) {
+      ties.clear();
+      ties.add(new Piece(this, allTies));
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package dev.blockwise.method.linearization.internal;
+
+/**
+ * Maximises H along a line that crosses regions (step 4). The slope is piecewise linear and falls,
+ * so each trial rules out its whole region, and the one in the right region ends the search
+ * exactly.
+ */
+final class LineSearch {
+  private static final int MOST_TRIALS = 100;
+
+  private final Dual dual;
+  private final double[] z;
+  private final double[] back;
+  private final double[] origin;
+  private final double room;
+  private final double firstValue;
+  private final double firstSlope;
+  private final double smallSlope;
+  private double low;
+  private double high = Double.POSITIVE_INFINITY;
+
+  /**
+   * Starts where the prices stand.
+   *
+   * @param slopeLeft the share of the first slope at which to stop; zero for an exact search
+   */
+  LineSearch(Dual dual, double[] z, double slopeLeft) {
+    this.dual = dual;
+    this.z = z;
+    back = z.clone();
+    Vectors.multiply(back, -1);
+    origin = dual.u.clone();
+    room = dual.room(z);
+    firstValue = dual.value;
+    firstSlope = Vectors.dot(dual.gradient, z);
+    smallSlope = slopeLeft * firstSlope;
+  }
+
+  /** Leaves the prices at the maximum and returns the step; infinite if there is no maximum. */
+  double maximize(Dual.Ray firstRay) {
+    Dual.Ray ray = firstRay;
+    double at = 0;
+    double slope = firstSlope;
+    for (int trial = 0; trial < MOST_TRIALS; trial++) {
+      double distance = Math.min(Math.abs(slope) / ray.curvature(), slope > 0 ? room - at : at);
+      if (distance <= ray.edge()) {
+        if (Double.isFinite(distance)) {
+          dual.slide(distance, slope > 0 ? z : back);
+        }
+        return at + Math.copySign(distance, slope);
+      }
+      if (slope > 0) {
+        low = at + ray.edge();
+      } else {
+        high = at - ray.edge();
+      }
+      at = next(at + Math.copySign(distance, slope), trial);
+      if (!dual.solveBlocks(origin, at, z)) {
+        return Double.POSITIVE_INFINITY;
+      }
+      slope = Vectors.dot(dual.gradient, z);
+      boolean gained = slope >= 0 || dual.value > firstValue;
+      if ((Math.abs(slope) <= smallSlope && gained) || low >= high * (1 - 1e-14)) {
+        break;
+      }
+      ray = dual.lookAlong(slope > 0 ? z : back);
+    }
+    return at;
+  }
+
+  private double next(double newton, int trial) {
+    if (Double.isInfinite(high)) {
+      return Math.min(newton, 10 * Math.max(low, 1));
+    }
+    if (low < newton && newton < high && trial % 3 != 2) {
+      return newton;
+    }
+    return high > 100 * low ? Math.max(Math.sqrt(low * high), 1e-3 * high) : (low + high) / 2;
+  }
+}

@@ -1,0 +1,125 @@
+package dev.blockwise.method.linearization.internal;
+
+import org.jspecify.annotations.Nullable;
+
+/** A point with all first derivatives, and the scales that they give each row. It never changes. */
+final class Linearized {
+  /** The relative error of a computed function value. */
+  static final double ROUNDING = 2e-15;
+
+  final Layout layout;
+  final Point point;
+  final double[] x;
+  final double[] slopes;
+
+  /** The derivatives without those of the terms that tie blocks. */
+  final double[] untiedSlopes;
+
+  /** The most that one variable changes each row when it moves by its scale. */
+  final double[] rowNorm;
+
+  /** How much all variables together change it. */
+  final double[] rowReach;
+
+  /** The rounding error of each row's value. */
+  final double[] rowNoise;
+
+  /** The point must be the one evaluated last, since the tapes still hold its values. */
+  private Linearized(Context context, Point point) {
+    layout = context.layout;
+    this.point = point;
+    x = point.x;
+    double[] untied = layout.constantSlopes.clone();
+    context.forEachBlock(
+        b -> {
+          Piece piece = layout.own[b];
+          if (piece != null) {
+            piece.addSlopes(untied);
+          }
+        });
+    untiedSlopes = untied;
+    slopes = layout.ties.isEmpty() ? untied : untied.clone();
+    for (Piece tie : layout.ties) {
+      context.checkpoint.run();
+      tie.addSlopes(slopes);
+    }
+    rowNorm = new double[layout.rows.length];
+    rowReach = new double[rowNorm.length];
+    rowNoise = point.rowTerms.clone();
+    for (int b = 0; b < layout.blockCount(); b++) {
+      measureRows(b);
+    }
+    Vectors.multiply(rowNoise, ROUNDING);
+  }
+
+  /** Linearizes at the point evaluated last; null if a value or derivative is not finite. */
+  static @Nullable Linearized at(Context context, Point point) {
+    if (!point.isDefined()) {
+      return null;
+    }
+    var linearized = new Linearized(context, point);
+    return Double.isFinite(Vectors.absoluteSum(linearized.slopes)) ? linearized : null;
+  }
+
+  static @Nullable Linearized at(Context context, double[] x) {
+    return at(context, new Point(context, x));
+  }
+
+  private void measureRows(int b) {
+    int first = layout.first(b);
+    int size = layout.size(b);
+    int at = layout.start(b, 0);
+    for (int row : layout.rowsOf[b]) {
+      double norm = rowNorm[row];
+      double reach = 0;
+      double terms = 0;
+      for (int j = first; j < first + size; j++) {
+        double slope = Math.abs(slopes[at++]);
+        double change = slope * Vectors.scale(x[j]);
+        norm = change > norm ? change : norm;
+        reach += change;
+        terms += slope * Math.abs(x[j]);
+      }
+      rowNorm[row] = norm;
+      rowReach[row] += reach;
+      rowNoise[row] += terms;
+    }
+  }
+
+  /** The objective's derivative in one variable. */
+  double objectiveSlope(int variable) {
+    int b = layout.blockOf[variable];
+    return slopes[layout.start(b, Layout.OBJECTIVE) + variable - layout.first(b)];
+  }
+
+  /** The change of each linearized row along a step. */
+  double[] rowChanges(double[] step) {
+    double[] changes = new double[layout.rows.length];
+    for (int b = 0; b < layout.blockCount(); b++) {
+      int at = layout.start(b, 0);
+      int end = layout.first(b + 1);
+      for (int row : layout.rowsOf[b]) {
+        double change = 0;
+        for (int j = layout.first(b); j < end; j++) {
+          change += slopes[at++] * step[j];
+        }
+        changes[row] += change;
+      }
+    }
+    return changes;
+  }
+
+  /** The unit of a row's violation: 1, or less for a row that is written in small numbers. */
+  double rowUnit(int row) {
+    return Vectors.clamp(rowNorm[row], 1e-12, 1);
+  }
+
+  /** The largest violation beyond rounding, each in its row's unit. */
+  double infeasibility() {
+    double worst = 0;
+    for (int i = 0; i < rowNorm.length; i++) {
+      worst = Math.max(worst, (layout.rows[i].excess(point.values[i]) - rowNoise[i]) / rowUnit(i));
+    }
+    return worst;
+  }
+}

@@ -1,0 +1,200 @@
+package dev.blockwise.method.linearization.internal;
+
+import java.util.Arrays;
+
+/**
+ * The block-diagonal matrix D of (3): the identity as published, and by default one damped BFGS
+ * matrix a block, learnt from that block's own nonlinear terms.
+ *
+ * <p>A variable that is in no such term has no curvature to learn. Its diagonal entry only holds
+ * the step back, and falls for as long as full steps succeed.
+ */
+final class Metric {
+  /** The least curvature, as a share of force over scale. Less would cost the step its digits. */
+  private static final double FLOOR = 1e-7;
+
+  /** One step may lower the curvature along it to this share, and no further (Powell's damping). */
+  private static final double SHRINK = 0.2;
+
+  private final Context context;
+  private final Layout layout;
+  private final double objectiveWeight;
+  private final double[][][] matrices;
+  private final double[] floor;
+
+  /** For each block, the positions of the variables in its own nonlinear terms. */
+  private final int[][] curved;
+
+  /** The identity. */
+  Metric(Context context, double objectiveWeight) {
+    this.context = context;
+    this.objectiveWeight = objectiveWeight;
+    layout = context.layout;
+    matrices = new double[layout.blockCount()][][];
+    curved = new int[matrices.length][];
+    floor = new double[layout.variableCount()];
+    for (int b = 0; b < matrices.length; b++) {
+      matrices[b] = new double[layout.size(b)][layout.size(b)];
+      for (int j = 0; j < layout.size(b); j++) {
+        matrices[b][j][j] = 1;
+      }
+      Piece piece = layout.own[b];
+      curved[b] = piece == null ? new int[0] : piece.variables.clone();
+      for (int k = 0; k < curved[b].length; k++) {
+        curved[b][k] -= layout.first(b);
+      }
+    }
+  }
+
+  void copyFrom(Metric other) {
+    System.arraycopy(other.floor, 0, floor, 0, floor.length);
+    for (int b = 0; b < matrices.length; b++) {
+      for (int j = 0; j < matrices[b].length; j++) {
+        System.arraycopy(other.matrices[b][j], 0, matrices[b][j], 0, matrices[b].length);
+      }
+    }
+  }
+
+  /** Writes one block's matrix into the corner of a larger one. */
+  void write(int block, double[][] target) {
+    double[][] matrix = matrices[block];
+    for (int j = 0; j < matrix.length; j++) {
+      System.arraycopy(matrix[j], 0, target[j], 0, matrix.length);
+      double least = floor[layout.first(block) + j];
+      target[j][j] += least == 0 ? 0 : least + 1e-13 * matrix[j][j];
+    }
+  }
+
+  double diagonal(int variable) {
+    int b = layout.blockOf[variable];
+    int j = variable - layout.first(b);
+    return matrices[b][j][j];
+  }
+
+  /** Starts from a diagonal: the measured curvature, or what gives a step of a variable's scale. */
+  void restart(Linearized here, double[] multipliers) {
+    Forces forces = Forces.at(here, objectiveWeight, multipliers);
+    double typical = setFloor(here, forces);
+    double[] scratch = new double[floor.length];
+    context.forEachBlock(
+        b -> {
+          double[] measured = measureDiagonal(b, here.x, multipliers, scratch);
+          for (int k = 0; k < measured.length; k++) {
+            int j = layout.first(b) + k;
+            double scale = Vectors.scale(here.x[j]);
+            double force = forces.size(j) > 0 ? forces.size(j) / scale : typical / (scale * scale);
+            Arrays.fill(matrices[b][k], 0);
+            boolean known = measured[k] > 0 && Double.isFinite(measured[k]);
+            matrices[b][k][k] = known ? Math.max(measured[k], 0.1 * forces.size(j) / scale) : force;
+          }
+        });
+  }
+
+  private double[] measureDiagonal(int b, double[] x, double[] multipliers, double[] scratch) {
+    double[] diagonal = new double[layout.size(b)];
+    Piece piece = layout.own[b];
+    if (piece != null) {
+      double[] weights = piece.weights(objectiveWeight, multipliers);
+      double[] own = piece.inside(x, layout.problem);
+      double[] base = piece.gradient(own, weights, scratch);
+      for (int k = 0; k < own.length; k++) {
+        context.checkpoint.run();
+        double kept = own[k];
+        double step = Piece.DIFFERENCE * Vectors.scale(kept);
+        own[k] += step;
+        diagonal[curved[b][k]] =
+            Math.abs(piece.gradient(own, weights, scratch)[k] - base[k]) / step;
+        own[k] = kept;
+      }
+    }
+    return diagonal;
+  }
+
+  /** Returns the geometric mean of force times scale, which stands in where there is no force. */
+  private double setFloor(Linearized here, Forces forces) {
+    double exponents = 0;
+    int count = 0;
+    for (int j = 0; j < floor.length; j++) {
+      if (forces.size(j) > 0) {
+        exponents += Math.getExponent(forces.size(j) * Vectors.scale(here.x[j]));
+        count++;
+      }
+    }
+    double typical = count == 0 ? 1 : Math.pow(2, exponents / count);
+    for (int j = 0; j < floor.length; j++) {
+      double scale = Vectors.scale(here.x[j]);
+      floor[j] = FLOOR * Math.max(forces.size(j), 1e-3 * typical / scale) / scale;
+    }
+    return typical;
+  }
+
+  /** Learns from a step that was the share alpha of its direction. */
+  void update(Linearized from, Linearized to, double[] multipliers, double alpha) {
+    setFloor(to, Forces.at(to, objectiveWeight, multipliers));
+    context.forEveryBlock(
+        b -> {
+          adjustStraight(b, from.x, to.x, alpha);
+          double[] s = new double[curved[b].length];
+          double[] y = new double[s.length];
+          for (int k = 0; k < s.length; k++) {
+            int j = layout.first(b) + curved[b][k];
+            s[k] = to.x[j] - from.x[j];
+          }
+          double noise = addChange(from, to, b, Layout.OBJECTIVE, objectiveWeight, s, y);
+          for (int k = 0; k < layout.rowsOf[b].length; k++) {
+            noise += addChange(from, to, b, k, multipliers[layout.rowsOf[b][k]], s, y);
+          }
+          bfgs(matrices[b], curved[b], s, y, Linearized.ROUNDING * noise);
+        });
+  }
+
+  private void adjustStraight(int b, double[] from, double[] to, double alpha) {
+    double factor = alpha == 1 ? SHRINK : Math.min(10, 0.5 / alpha);
+    for (int k = 0; k < layout.size(b); k++) {
+      int j = layout.first(b) + k;
+      if (from[j] != to[j] && Arrays.binarySearch(curved[b], k) < 0) {
+        matrices[b][k][k] = factor * Math.max(matrices[b][k][k], floor[j]);
+      }
+    }
+  }
+
+  /** Adds one function's change of gradient to y; returns the size of its terms in s'y. */
+  private double addChange(
+      Linearized from, Linearized to, int b, int function, double weight, double[] s, double[] y) {
+    double terms = 0;
+    int start = layout.start(b, function);
+    for (int k = 0; k < y.length && weight != 0; k++) {
+      int at = start + curved[b][k];
+      y[k] += weight * (to.untiedSlopes[at] - from.untiedSlopes[at]);
+      terms += Math.abs(weight * to.untiedSlopes[at] * s[k]);
+    }
+    return terms;
+  }
+
+  private static void bfgs(double[][] matrix, int[] at, double[] s, double[] y, double noise) {
+    double[] expected = new double[s.length];
+    for (int i = 0; i < s.length; i++) {
+      for (int k = 0; k < s.length; k++) {
+        expected[i] += matrix[at[i]][at[k]] * s[k];
+      }
+    }
+    double believed = Vectors.dot(s, expected);
+    double found = Vectors.dot(s, y);
+    if (!(believed > 100 * noise && believed > 1e-280 && Double.isFinite(believed + found))) {
+      return;
+    }
+    if (found < SHRINK * believed) {
+      double trust = (1 - SHRINK) * believed / (believed - found);
+      Vectors.multiply(y, trust);
+      Vectors.add(y, 1 - trust, expected);
+      found = SHRINK * believed;
+    }
+    Vectors.multiply(y, 1 / Math.sqrt(found));
+    Vectors.multiply(expected, 1 / Math.sqrt(believed));
+    for (int i = 0; i < s.length; i++) {
+      for (int k = 0; k < s.length; k++) {
+        matrix[at[i]][at[k]] += y[i] * y[k] - expected[i] * expected[k];
+      }
+    }
+  }
+}

@@ -1,0 +1,111 @@
+package dev.blockwise.method.linearization.internal;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Second opinions for a model that is not known to be convex. A stationary point may be a saddle,
+ * and a least violation may be only a local one, so both are tested by searching again from nearby.
+ */
+final class Probes {
+  /**
+   * What the searches for a feasible point found.
+   *
+   * @param feasible a search that stands at one, if any
+   * @param unanimous whether all the others came down to the same violation
+   */
+  record Feasibility(@Nullable Search feasible, boolean unanimous) {}
+
+  static final int RESTARTS = 16;
+
+  private static final double NUDGE = 0.01;
+  private static final double[] RESTART_DISTANCES = {0.01, 1, 1, 3, 3, 10, 10, 100};
+  private static final int FEW_VARIABLES = 30;
+
+  private Probes() {}
+
+  /** A search that has found a better feasible point near the stationary one; null if none does. */
+  static @Nullable Search escape(Context context, Search stationary) {
+    Linearized centre = stationary.here();
+    double margin = 1e-9 * centre.point.objectiveTerms + 1e-30;
+    for (int i = 0; i < centre.rowNorm.length; i++) {
+      margin +=
+          10
+              * context.settings.tolerance()
+              * Math.abs(stationary.multipliers()[i])
+              * centre.rowUnit(i);
+    }
+    int attempts = centre.x.length <= FEW_VARIABLES ? 4 : 2;
+    for (int attempt = 0; attempt < attempts; attempt++) {
+      Linearized start = Starts.nudged(context, centre.x, NUDGE, attempt);
+      if (start != null) {
+        Search branch = stationary.branch(start);
+        if (findsBetter(branch, centre, centre.point.objective - margin)) {
+          return branch;
+        }
+      }
+    }
+    return null;
+  }
+
+  private static boolean findsBetter(Search branch, Linearized centre, double target) {
+    double nudge = distance(branch.here().x, centre.x);
+    for (int iteration = 0; iteration < 60; iteration++) {
+      Search.State state = branch.advance(Coordinator.Listener.NONE).state();
+      if (distance(branch.here().x, centre.x) <= nudge / 10) {
+        return false;
+      }
+      if (branch.here().point.objective < target) {
+        if (branch.isFeasible()) {
+          return true;
+        }
+        if (iteration >= 30 && !branch.isRestoring() && !branch.beginRestoring()) {
+          return false;
+        }
+      }
+      if (state != Search.State.UNDER_WAY) {
+        return false;
+      }
+    }
+    return false;
+  }
+
+  /** Looks for a feasible point from starts scattered ever farther around a least violation. */
+  static Feasibility restart(Context context, Linearized least) {
+    boolean unanimous = true;
+    int descended = 0;
+    var yardstick = new Merit.SquaredViolation(least);
+    for (int attempt = 0; attempt < RESTARTS; attempt++) {
+      Linearized start = Starts.nudged(context, least.x, RESTART_DISTANCES[attempt / 2], attempt);
+      if (start == null) {
+        continue;
+      }
+      var search = new Search(context, start, false);
+      Search.State state = restore(search);
+      if (search.isFeasible()) {
+        return new Feasibility(search, false);
+      }
+      unanimous &= state == Search.State.LEAST_VIOLATION;
+      descended += yardstick.at(search.here().point) < 0.999 * yardstick.at(start.point) ? 1 : 0;
+    }
+    return new Feasibility(null, unanimous && descended >= RESTARTS / 2);
+  }
+
+  /** Lowers the violation until the point is feasible or that ends otherwise. */
+  static Search.State restore(Search search) {
+    Search.State state = Search.State.UNDER_WAY;
+    if (!search.isFeasible() && (search.isRestoring() || search.beginRestoring())) {
+      for (int k = 0; k < 300 && search.isRestoring() && state == Search.State.UNDER_WAY; k++) {
+        state = search.advance(Coordinator.Listener.NONE).state();
+      }
+    }
+    return state;
+  }
+
+  private static double distance(double[] x, double[] centre) {
+    double farthest = 0;
+    for (int j = 0; j < x.length; j++) {
+      farthest = Math.max(farthest, Math.abs(x[j] - centre[j]) / Vectors.scale(centre[j]));
+    }
+    return farthest;
+  }
+}
