@@ -44,6 +44,7 @@ public final class SpaceDilation {
   private static final int STEPS_BEFORE_DOUBLING = 8;
   private static final int LONGEST_WALK = 60;
   private static final int MOST_RETREATS = 60;
+  private static final double LARGE = 0x1p100;
 
   private final Oracle oracle;
   private final int size;
@@ -70,6 +71,7 @@ public final class SpaceDilation {
   private double bestValue = Double.POSITIVE_INFINITY;
   private double step;
   private double move;
+  private double promise;
   private int walked;
   private long evaluations;
 
@@ -104,6 +106,7 @@ public final class SpaceDilation {
   /** Does one iteration. The first also evaluates the start. */
   public Outcome step() {
     move = 0;
+    promise = 0;
     walked = 0;
     if (Double.isNaN(value) && !evaluateStart()) {
       return Outcome.BLOCKED;
@@ -115,6 +118,9 @@ public final class SpaceDilation {
     Outcome outcome = walkUntilSlopeTurns(norm);
     if (outcome == Outcome.MOVED) {
       dilate();
+      if (step > LARGE) {
+        moveStepIntoMatrix();
+      }
     }
     return outcome;
   }
@@ -149,6 +155,7 @@ public final class SpaceDilation {
         continue;
       }
       move += length * unitMove;
+      promise += length * norm;
       walked++;
       if (dot(direction, subgradient) <= 0) {
         step = walked == 1 ? SHRINK * length : length;
@@ -205,6 +212,23 @@ public final class SpaceDilation {
       image[j] = (contraction - 1) * inverse * (nextDirection[j] - direction[j]);
       dilated[j] = nextDilated[j] + (contraction - 1) * along * axis[j];
       direction[j] = nextDirection[j] + (contraction + 1) * along * image[j];
+    }
+  }
+
+  /** Over a long run B shrinks and the step grows. Only their product counts. */
+  private void moveStepIntoMatrix() {
+    if (dot(direction, direction) > dot(dilated, dilated) / LARGE) {
+      return;
+    }
+    double factor = Math.sqrt(LARGE);
+    step /= factor;
+    for (int j = 0; j < size; j++) {
+      image[j] *= factor;
+      dilated[j] *= factor;
+      direction[j] *= factor * factor;
+      for (int i = 0; i < size; i++) {
+        columns[j][i] *= factor;
+      }
     }
   }
 
@@ -266,6 +290,11 @@ public final class SpaceDilation {
   /** How far the last iteration moved the point. */
   public double move() {
     return move;
+  }
+
+  /** The fall that the slope at its start promised for the last walk; small near a minimum. */
+  public double promise() {
+    return promise;
   }
 
   /** How many steps the last walk took. */

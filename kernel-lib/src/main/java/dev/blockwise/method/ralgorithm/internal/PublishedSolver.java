@@ -1,0 +1,62 @@
+package dev.blockwise.method.ralgorithm.internal;
+
+import dev.blockwise.model.internal.Problem;
+import dev.blockwise.numeric.SpaceDilation;
+import dev.blockwise.solve.Status;
+import dev.blockwise.solve.internal.Recorder;
+import org.jspecify.annotations.Nullable;
+
+/** One run of space dilation in the model's own units, with one penalty for all constraints. */
+public final class PublishedSolver extends PlainSolver {
+  private static final double FAR = 1e30;
+
+  private final SpaceDilation search;
+  private final double wallSlope;
+  private final double smallestMove;
+  private final double[] x;
+  private double @Nullable [] undefined;
+
+  public PublishedSolver(
+      Problem problem, double tolerance, double fixedPenalty, double dilation, long seed) {
+    super(problem, tolerance, fixedPenalty, seed);
+    wallSlope = fixedPenalty;
+    smallestMove = tolerance * 1e-3;
+    x = problem.start();
+    search = new SpaceDilation(this::extended, x, 1, dilation);
+  }
+
+  /** F at the nearest point within the bounds, plus the penalty on the distance to it. */
+  private double extended(double[] wanted, double[] subgradient) {
+    System.arraycopy(wanted, 0, x, 0, x.length);
+    problem.clamp(x);
+    double value = evaluate(x, subgradient);
+    undefined = Double.isNaN(value) ? x.clone() : undefined;
+    for (int j = 0; j < x.length; j++) {
+      if (wanted[j] < penalty.lower[j] || wanted[j] > penalty.upper[j]) {
+        subgradient[j] = Math.copySign(wallSlope, wanted[j] - x[j]);
+        value += subgradient[j] * (wanted[j] - x[j]);
+      }
+    }
+    return value;
+  }
+
+  @Override
+  void advance(Recorder recorder) {
+    SpaceDilation.Outcome outcome = search.step();
+    journal.iteration(recorder, x, search.move());
+    recorder.say(() -> Journal.walk(search) + " " + journal.standing());
+    if (outcome == SpaceDilation.Outcome.BLOCKED && undefined != null) {
+      finish(recorder, Verdicts.blocked(problem, undefined));
+    } else if (search.move() > FAR) {
+      recorder.stop(
+          Status.STALLED,
+          "The penalised objective falls without end: the model is unbounded, or the penalty is too"
+              + " low. new RAlgorithm() can tell which.");
+    } else if (search.move() < smallestMove) {
+      finish(
+          recorder,
+          "The steps have died out at a point that fails the test of optimality. new RAlgorithm()"
+              + " scales the model and restarts.");
+    }
+  }
+}

@@ -1,0 +1,109 @@
+package dev.blockwise.method.ralgorithm.internal;
+
+import dev.blockwise.model.internal.Convexity;
+import dev.blockwise.model.internal.Problem;
+import dev.blockwise.plot.internal.Numbers;
+import dev.blockwise.solve.internal.Recorder;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The sentences with which a run ends, and the convexity on which they rest. */
+final class Verdicts {
+  private static final int MOST_NAMES = 6;
+
+  private Verdicts() {}
+
+  static void solved(Recorder recorder, LevelTest test) {
+    recorder.prices(test.multipliers());
+    String gap = Numbers.format(test.gap(), 2);
+    recorder.solved(
+        test.centre(),
+        test.isGlobal()
+            ? "Subgradients taken around the point balance. The model is convex, so this is a global"
+                + " optimum: no feasible point is better by more than "
+                + gap
+                + "."
+            : "Subgradients taken around the point balance, and a restart from a shaken point gained"
+                + " less than "
+                + gap
+                + ". This shows a local optimum; other starts may find a better one.");
+  }
+
+  /** What is undefined at the point, as a sentence. */
+  static String undefined(Problem problem, double[] x) {
+    return problem.whyUndefined(x).orElse("A slope is infinite or undefined there.");
+  }
+
+  static String undefinedStart(Problem problem) {
+    return "The run cannot begin at the start. "
+        + undefined(problem, problem.start())
+        + " Give a start at which every formula is defined.";
+  }
+
+  static String blocked(Problem problem, double[] beyond) {
+    return "The way down leads out of the region where the model is defined. Just beyond the best point: "
+        + undefined(problem, beyond)
+        + " State that limit as a bound on a variable or, for a network, solve extended().";
+  }
+
+  static String inexact(Penalty penalty) {
+    return "The penalised objective is lowest at a point that breaks "
+        + rows(penalty.problem, penalty.activeWeights())
+        + " by up to "
+        + Numbers.format(penalty.violation(), 3)
+        + (penalty.isFixed()
+            ? ". The penalty is not exact, or no point is feasible. Raise it, or let new RAlgorithm() choose it."
+            : ", however high the penalty. The constraints may have no multipliers there, or terms so large that rounding breaks them.");
+  }
+
+  static String infeasible(Problem problem, LevelTest test) {
+    return "No point within the bounds meets "
+        + rows(problem, test.multipliers())
+        + ": their total violation is convex, and its minimum is above zero. Relax one of them, or a bound.";
+  }
+
+  static String noFeasiblePoint(Problem problem, LevelTest test) {
+    return "The model appears to be infeasible: from several starts the violation stopped falling above zero, last in "
+        + rows(problem, test.multipliers())
+        + ". That proves nothing unless those constraints are convex. Relax them, or give a feasible start.";
+  }
+
+  static String runaway(Penalty penalty, double[] x, boolean steady) {
+    int farthest = 0;
+    for (int j = 0; j < x.length; j++) {
+      farthest = Math.abs(x[j]) > Math.abs(x[farthest]) ? j : farthest;
+    }
+    penalty.value(x);
+    return "At a feasible point with "
+        + penalty.problem.variableName(farthest)
+        + " = "
+        + Numbers.format(x[farthest], 3)
+        + " the objective is "
+        + Numbers.format(penalty.problem.reported(penalty.objective()), 3)
+        + (steady
+            ? ", and it improves as fast as before."
+            : ", and it improves ever more slowly: its best value seems not to be attained.")
+        + " Look for a missing bound or constraint.";
+  }
+
+  /** Whether each side that these multipliers lean on bounds a convex set. */
+  static boolean leansOnConvexSides(Problem problem, double[] multipliers) {
+    return IntStream.range(0, multipliers.length)
+        .filter(i -> multipliers[i] != 0)
+        .allMatch(
+            i ->
+                Convexity.isConvex(
+                    problem, problem.row(i).body().scaled(Math.signum(multipliers[i]))));
+  }
+
+  /** The rows with a multiplier, by name. */
+  static String rows(Problem problem, double[] multipliers) {
+    List<String> names =
+        IntStream.range(0, multipliers.length)
+            .filter(i -> multipliers[i] != 0)
+            .mapToObj(i -> "\"" + problem.rowName(i) + "\"")
+            .toList();
+    return String.join(", ", names.subList(0, Math.min(names.size(), MOST_NAMES)))
+        + (names.size() > MOST_NAMES ? " and " + (names.size() - MOST_NAMES) + " more" : "");
+  }
+}
