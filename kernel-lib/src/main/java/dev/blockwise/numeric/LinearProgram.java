@@ -64,6 +64,9 @@ public final class LinearProgram implements AutoCloseable {
     }
   }
 
+  /** Files write an absent bound like this, and the engine refuses anything larger. */
+  public static final double INFINITE = 1e30;
+
   private static final List<Strategy> WARM = List.of(Strategy.values());
   private static final List<Strategy> ONE_SHOT =
       List.of(Strategy.PRESOLVED_DUAL, Strategy.PRESOLVED_PRIMAL, Strategy.DUAL, Strategy.PRIMAL);

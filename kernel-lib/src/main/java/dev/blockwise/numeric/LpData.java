@@ -6,9 +6,6 @@ import java.util.List;
 
 /** The numbers of a linear program, held in Java so that the engine's answers can be checked. */
 final class LpData {
-  /** Files write an absent bound as 1e30, and the engine refuses anything larger. */
-  private static final double INFINITE = 1e30;
-
   /** A sparse row with its sides. No column appears twice. */
   static final class Line {
     double lower;
@@ -72,7 +69,7 @@ final class LpData {
     if (Double.isNaN(value)) {
       throw new IllegalArgumentException("A bound of a linear program is NaN.");
     }
-    return Math.abs(value) >= INFINITE ? value * Double.POSITIVE_INFINITY : value;
+    return Math.abs(value) >= LinearProgram.INFINITE ? value * Double.POSITIVE_INFINITY : value;
   }
 
   int addColumn(double least, double most, double unitCost) {

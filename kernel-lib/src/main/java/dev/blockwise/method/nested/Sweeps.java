@@ -1,0 +1,109 @@
+package dev.blockwise.method.nested;
+
+import dev.blockwise.method.nested.internal.Answer;
+import dev.blockwise.method.nested.internal.Branch;
+import dev.blockwise.method.nested.internal.Ledger;
+import dev.blockwise.method.nested.internal.Narration;
+import dev.blockwise.method.nested.internal.Pass;
+import dev.blockwise.method.nested.internal.Rays;
+import dev.blockwise.method.nested.internal.Tree;
+import dev.blockwise.method.nested.internal.TrustRegion;
+import dev.blockwise.method.nested.internal.Visit;
+import dev.blockwise.plot.internal.Numbers;
+import dev.blockwise.solve.internal.Recorder;
+import dev.blockwise.solve.internal.Solver;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The default scheme: decisions go down the whole tree, and cuts come up from unbalanced nodes. */
+final class Sweeps implements Solver {
+  private final Tree tree;
+  private final Ledger ledger;
+  private final EpsSpread spread;
+  private final Rays rays;
+  private final Pass pass;
+  private final Visit root;
+  private final @Nullable TrustRegion region;
+
+  /** Whether the last sweep made no cut, so that the next must go without box or leniency. */
+  private boolean wasBarren;
+
+  Sweeps(Tree tree, Ledger ledger, EpsSpread spread, boolean stabilized) {
+    this.tree = tree;
+    this.ledger = ledger;
+    this.spread = spread;
+    rays = new Rays(tree);
+    pass = new Pass(tree);
+    root = tree.root();
+    region = stabilized ? new TrustRegion(tree, ledger) : null;
+  }
+
+  @Override
+  public void iterate(Recorder recorder) {
+    Optional<Rays.Ray> ray = rays.bound();
+    if (ray.isPresent()) {
+      ledger.unbounded(ray.get());
+      return;
+    }
+    if (!solveRoot()) {
+      return;
+    }
+    Answer trial = region == null || wasBarren ? root.answer() : region.trial(root.answer());
+    Branch below = pass.forward(root, trial.decisions());
+    ledger.offer(trial.decisions(), trial.cost() + below.cost(), below);
+
+    double total = wasBarren ? 0 : ledger.allowedGap() / 2;
+    int cuts = pass.backward(depth -> depth == 0 ? 0 : spread.eps(depth, total));
+    if (region != null) {
+      region.update(trial, trial.cost() + below.value());
+    }
+    boolean feasible = solveRoot();
+    report(recorder, trial, below, cuts);
+    if (feasible && ledger.boundsMeet()) {
+      ledger.solved(root.answer());
+    } else if (feasible && cuts == 0 && wasBarren) {
+      ledger.exhausted(root.answer());
+    }
+    wasBarren = cuts == 0;
+  }
+
+  private boolean solveRoot() {
+    Answer answer = tree.solve(root);
+    if (answer.isFeasible()) {
+      ledger.raiseLower(answer.value());
+    } else {
+      ledger.infeasible(answer);
+    }
+    return answer.isFeasible();
+  }
+
+  private void report(Recorder recorder, Answer trial, Branch below, int cuts) {
+    double cost = trial.cost() + below.cost();
+    ledger
+        .row()
+        .number("trial", ledger.shown(cost))
+        .count("unbalanced", pass.unbalanced())
+        .count("new cuts", cuts)
+        .count("LP solves", tree.solves());
+    if (region != null) {
+      recorder
+          .row()
+          .number("radius", Double.isFinite(region.radius()) ? region.radius() : Double.NaN);
+    }
+    recorder.say(
+        () ->
+            "The root sent "
+                + Narration.decisions(tree, 0, trial.decisions())
+                + ", and each node below decided by its own cuts. "
+                + (Double.isFinite(cost)
+                    ? "Together they reach " + Numbers.format(ledger.shown(cost))
+                    : "Some node had no feasible decision")
+                + ". On the way back, "
+                + Numbers.count(pass.unbalanced(), "unbalanced node")
+                + " gained "
+                + Numbers.count(cuts, "cut")
+                + ". "
+                + ledger.bracket());
+    recorder.show(() -> Narration.answers(tree, 0, below));
+  }
+}
