@@ -1,0 +1,164 @@
+package dev.blockwise.method.controllines;
+
+import dev.blockwise.solve.Status;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** How a finished search ends: its status, and sentences on what it has shown and what not. */
+record Verdict(Status status, String text) {
+  private static final String NOT_PROVED =
+      "Samples prove nothing between them, so this is a local optimum at best.";
+
+  /**
+   * Judges the best point of a survey. The paper's own answer is first checked by the safeguards.
+   *
+   * @param used the safeguards that were part of the search; null as published
+   */
+  static Verdict of(Survey survey, @Nullable Safeguards used) {
+    Trial answer = survey.best.trial();
+    Safeguards check = used != null ? used : search(survey, survey.finerLines(), answer);
+    Optional<Verdict> failure = failure(survey, check);
+    if (failure.isPresent()) {
+      return failure.get();
+    }
+    if (used == null && check.isGain(answer, check.best(), resolution(survey.settings), true)) {
+      return missed(survey, check.best());
+    }
+    if (survey.settings.variant().seesOnlySurface()) {
+      return ofSurface(survey, check);
+    }
+    return answer.isFeasible() ? solved(survey, proof(check)) : noFeasiblePoint(survey, check);
+  }
+
+  /** The safeguards' search, which changes neither the run's best point nor its extremes. */
+  private static Safeguards search(Survey survey, Lines lines, Trial start) {
+    return new Safeguards(survey, lines, new Best(start, survey.scores::of, unused -> {})).finish();
+  }
+
+  /** The share of a range within which the paper's rules do not tell points apart. */
+  private static double resolution(Settings settings) {
+    double spacing = settings.variant() == Variant.RAYS ? 1.0 / settings.lastTotal() : 0;
+    return 4 * Math.max(settings.tolerance(), spacing);
+  }
+
+  private static Optional<Verdict> failure(Survey survey, Safeguards search) {
+    if (!search.best().isFeasible()) {
+      return Optional.empty();
+    }
+    Optional<Verdict> ranOff = survey.region.runaway(search.best().x()).map(Verdict::ranOff);
+    if (ranOff.isPresent() || (search.hasSettled() && !search.endedAtSingularity())) {
+      return ranOff;
+    }
+    return Optional.of(
+        stalled(
+            search.endedAtSingularity()
+                ? "The objective does not settle as the points close in on %s. It may have a pole there; bound the variables away from it."
+                    .formatted(survey.describe(search.best()))
+                : "The search was still creeping when it ran out of moves. Scale the variables, or try a method that uses derivatives."));
+  }
+
+  static Verdict ranOff(String variable) {
+    return stalled(
+        "The search ran off along %s, so the model may be unbounded. Give %s two finite bounds."
+            .formatted(variable, variable));
+  }
+
+  private static Verdict missed(Survey survey, Trial better) {
+    return stalled(
+        "The paper's rules have ended, but they missed a better point: %s. Without asPublished() the safeguards go on to it."
+            .formatted(survey.describe(better)));
+  }
+
+  /** Looks at the whole region, of which these variants see only the surface. */
+  private static Verdict ofSurface(Survey survey, Safeguards onSurface) {
+    Trial answer = survey.best.trial();
+    if (Obstacles.equalities(survey.problem).findAny().isPresent()) {
+      return answer.isFeasible()
+          ? solved(
+              survey,
+              "Every feasible point lies on the equality. No line tried gives a better one. "
+                  + NOT_PROVED)
+          : noFeasiblePoint(survey, null);
+    }
+    Safeguards inside = search(survey, survey.wholeBox(), onSurface.best());
+    Optional<Verdict> failure = failure(survey, inside);
+    if (failure.isPresent() || !inside.best().isFeasible()) {
+      return failure.orElseGet(() -> noFeasiblePoint(survey, inside));
+    }
+    Trial other = inside.best();
+    String seen =
+        onSurface.isExhaustive()
+            ? "This is the best point on the boundary that any control line gives. "
+            : "This is the best point found on the boundary, which is all that these lines see. ";
+    if (!inside.isGain(onSurface.best(), other, survey.settings.tolerance(), false)) {
+      return solved(survey, seen + "A search inside found nothing better. " + proof(inside));
+    }
+    if (survey.problem.criteria().isEmpty() && touchesAConstraint(survey, other)) {
+      if (survey.settings.published()) {
+        return missed(survey, other);
+      }
+      survey.best.offer(other);
+      return solved(
+          survey,
+          "The best point lies on a part of the boundary that the lines do not reach, and a direct search found it. "
+              + proof(inside));
+    }
+    String better = survey.describe(other) + ". ControlLines.direct() searches there.";
+    return answer.isFeasible()
+        ? solved(
+            survey,
+            seen + "It is not the optimum of the model: a better point lies inside, " + better)
+        : stalled(
+            "No control line met the boundary at a feasible point. Inside there is " + better);
+  }
+
+  private static boolean touchesAConstraint(Survey survey, Trial trial) {
+    for (int j = 0; j < trial.x().length; j++) {
+      Axis axis = survey.region.axis(j);
+      double nudge = axis.isStepped() ? axis.step() : 1e-5 * axis.scale(trial.x()[j]);
+      for (double change : new double[] {nudge, -nudge}) {
+        double[] x = trial.x().clone();
+        x[j] += change;
+        boolean withinBounds = x[j] >= survey.problem.lower(j) && x[j] <= survey.problem.upper(j);
+        if (withinBounds && survey.sampler.breaksAConstraint(x)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private static String proof(Safeguards search) {
+    return search.isExhaustive()
+        ? "Every point of the grid was tried, so this is a global optimum."
+        : "Neither a scan of the ranges nor a search round the point improves it. " + NOT_PROVED;
+  }
+
+  private static Verdict noFeasiblePoint(Survey survey, @Nullable Safeguards ofWholeBox) {
+    double[] x = survey.best.trial().x();
+    Optional<String> undefined = survey.problem.whyUndefined(x);
+    if (ofWholeBox != null
+        && ofWholeBox.isExhaustive()
+        && undefined.isEmpty()
+        && survey.problem.violation(x) > 1e-6) {
+      return new Verdict(
+          Status.INFEASIBLE, "Every point of the grid was tried, and none is feasible.");
+    }
+    return stalled(
+        "No feasible point was found. There may be none, or too few for samples to hit; narrower bounds help."
+            + undefined.map(why -> " " + why).orElse(""));
+  }
+
+  private static Verdict solved(Survey survey, String proof) {
+    return new Verdict(
+        Status.SOLVED,
+        survey.problem.criteria().isEmpty()
+            ? proof
+            : "The objective is the weighted sum of the criteria, each normalised by its extremes among the points tried. "
+                + proof);
+  }
+
+  private static Verdict stalled(String why) {
+    return new Verdict(Status.STALLED, why);
+  }
+}
