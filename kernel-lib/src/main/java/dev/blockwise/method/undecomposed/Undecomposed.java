@@ -1,5 +1,7 @@
 package dev.blockwise.method.undecomposed;
 
+import dev.blockwise.method.linearization.internal.LinearizationSolver;
+import dev.blockwise.method.ralgorithm.internal.RAlgorithmSolver;
 import dev.blockwise.model.internal.Problem;
 import dev.blockwise.solve.internal.BaseMethod;
 import dev.blockwise.solve.internal.Requirements;
@@ -14,17 +16,39 @@ import java.util.Optional;
  * those methods' own.
  */
 public final class Undecomposed extends BaseMethod<Undecomposed> {
+  private static final int MOST_DENSE_VARIABLES = 2000;
+
   public Undecomposed() {
-    super("Undecomposed", 1e-8, 100_000);
+    super("Undecomposed", 1e-8, 500_000);
   }
 
   @Override
   protected Optional<String> obstacle(Problem problem) {
-    return Requirements.linear(problem);
+    if (problem.isLinear()) {
+      return Requirements.continuous(problem);
+    }
+    if (problem.variableCount() > MOST_DENSE_VARIABLES) {
+      return Optional.of(
+          "it is nonlinear and has "
+              + problem.variableCount()
+              + " variables, but one dense matrix holds "
+              + MOST_DENSE_VARIABLES
+              + " at most");
+    }
+    return isSmooth(problem) ? Optional.empty() : RAlgorithmSolver.obstacle(problem);
   }
 
   @Override
   protected Solver begin(Problem problem) {
-    return new WholeLinearProgram(problem);
+    if (problem.isLinear()) {
+      return new WholeLinearProgram(problem);
+    }
+    return isSmooth(problem)
+        ? LinearizationSolver.whole(problem, tolerance())
+        : new RAlgorithmSolver(problem, tolerance());
+  }
+
+  private static boolean isSmooth(Problem problem) {
+    return Requirements.smooth(problem).isEmpty();
   }
 }

@@ -1,5 +1,11 @@
 package dev.blockwise.teach.internal;
 
+import dev.blockwise.method.benders.Benders;
+import dev.blockwise.method.controllines.ControlLines;
+import dev.blockwise.method.linearization.Linearization;
+import dev.blockwise.method.nested.NestedDecomposition;
+import dev.blockwise.method.ralgorithm.RAlgorithm;
+import dev.blockwise.method.ralgorithm.Subgradient;
 import dev.blockwise.method.undecomposed.Undecomposed;
 import dev.blockwise.solve.Method;
 import dev.blockwise.solve.internal.Catalogue;
@@ -12,6 +18,13 @@ public final class BuiltInMethods implements Catalogue {
 
   @Override
   public List<Method> methods() {
-    return List.of(new Undecomposed());
+    return List.of(
+        new Undecomposed(),
+        new Benders(),
+        new NestedDecomposition(),
+        new Linearization(),
+        new RAlgorithm(),
+        new Subgradient(),
+        ControlLines.direct());
   }
 }
