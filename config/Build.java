@@ -13,6 +13,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -29,6 +30,8 @@ final class Build {
           "examples/src/main",
           "config",
           "datasets");
+  private static final Pattern NO_DOWNLOAD =
+      Pattern.compile("Could not (transfer|resolve)|could not be resolved|Non-resolvable");
   private static final boolean WINDOWS = File.separatorChar == '\\';
 
   private final Path home;
@@ -120,7 +123,7 @@ final class Build {
 
   private String diagnosis() throws IOException {
     String text = new String(Files.readAllBytes(log), StandardCharsets.UTF_8);
-    if (text.contains("could not be resolved") || text.contains("Could not resolve")) {
+    if (NO_DOWNLOAD.matcher(text).find()) {
       return "Maven could not download a library. Check the network, or set a proxy in "
           + "~/.m2/settings.xml, and try again.";
     }

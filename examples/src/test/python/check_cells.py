@@ -26,8 +26,9 @@ void expect(String what, boolean holds) {
   if (!holds) throw new AssertionError(what);
 }
 void expect(String what, double expected, double actual, double tolerance) {
-  expect(what + ": expected " + expected + " within " + tolerance + ", but got " + actual,
-      expected == actual || Math.abs(expected - actual) <= tolerance);
+  if (expected == actual || Math.abs(expected - actual) <= tolerance) return;
+  throw new AssertionError(
+      what + ": expected " + expected + " within " + tolerance + ", but got " + actual);
 }
 """
 
