@@ -39,7 +39,7 @@ public final class NestedDecomposition extends ParallelMethod<NestedDecompositio
   private boolean published;
   private boolean byRAlgorithm;
   private boolean stabilized = true;
-  private int cutGroups = 64;
+  private int cutGroups = 256;
   private double gamma = 0.5;
   private double penalty = Double.NaN;
   private IntToDoubleFunction epsByDepth = depth -> 1;
@@ -94,7 +94,7 @@ public final class NestedDecomposition extends ParallelMethod<NestedDecompositio
   }
 
   /**
-   * Splits each node's children into at most this many groups, each with its own cuts; 64 unless
+   * Splits each node's children into at most this many groups, each with its own cuts; 256 unless
    * set. With 1 the cuts are aggregated, as they always are in the published form.
    */
   public NestedDecomposition cutGroups(int most) {

@@ -6,6 +6,7 @@ import dev.blockwise.method.nested.internal.Ledger;
 import dev.blockwise.method.nested.internal.Narration;
 import dev.blockwise.method.nested.internal.Pass;
 import dev.blockwise.method.nested.internal.Rays;
+import dev.blockwise.method.nested.internal.Rehearsal;
 import dev.blockwise.method.nested.internal.Tree;
 import dev.blockwise.method.nested.internal.TrustRegion;
 import dev.blockwise.method.nested.internal.Visit;
@@ -23,7 +24,8 @@ final class Sweeps implements Solver {
   private final Rays rays;
   private final Pass pass;
   private final Visit root;
-  private final @Nullable TrustRegion region;
+  private final boolean stabilized;
+  private @Nullable TrustRegion region;
 
   /** Whether the last sweep made no cut, so that the next must go without box or leniency. */
   private boolean wasBarren;
@@ -35,7 +37,7 @@ final class Sweeps implements Solver {
     rays = new Rays(tree);
     pass = new Pass(tree);
     root = tree.root();
-    region = stabilized ? new TrustRegion(tree, ledger) : null;
+    this.stabilized = stabilized;
   }
 
   @Override
@@ -48,7 +50,13 @@ final class Sweeps implements Solver {
     if (!solveRoot()) {
       return;
     }
-    Answer trial = region == null || wasBarren ? root.answer() : region.trial(root.answer());
+    if (stabilized && region == null) {
+      region = Rehearsal.region(tree);
+    }
+    Answer trial =
+        region == null || wasBarren
+            ? root.answer()
+            : region.trial(root.answer(), ledger.allowedGap());
     Branch below = pass.forward(root, trial.decisions());
     ledger.offer(trial.decisions(), trial.cost() + below.cost(), below);
 

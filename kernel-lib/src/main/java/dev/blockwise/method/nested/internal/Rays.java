@@ -42,17 +42,26 @@ public final class Rays {
   /** Gives every node its first cuts. Once that has succeeded, further calls do nothing. */
   public Optional<Ray> bound() {
     for (; depthsDone < deepestFirst.size(); depthsDone++) {
-      List<Visit> visits = deepestFirst.get(depthsDone).stream().map(Rays::atRest).toList();
-      for (Visit visit : visits) {
-        if (visit.problem.future().cuts.isEmpty() && !visit.problem.isLeaf()) {
-          tree.branch(visit, new double[visit.problem.data.columns()]).addOptimalityCuts(0, 0);
-        }
+      Optional<Ray> ray = bound(tree, deepestFirst.get(depthsDone));
+      if (ray.isPresent()) {
+        return ray;
       }
-      tree.solve(visits);
-      for (Visit visit : visits) {
-        if (!blockRays(visit)) {
-          return Optional.of(new Ray(visit.problem.block, visit.answer().values));
-        }
+    }
+    return Optional.empty();
+  }
+
+  /** Bounds these nodes, whose children are bounded already. */
+  static Optional<Ray> bound(Tree tree, List<Subproblem> nodes) {
+    List<Visit> visits = nodes.stream().map(Rays::atRest).toList();
+    for (Visit visit : visits) {
+      if (visit.problem.future().cuts.isEmpty() && !visit.problem.isLeaf()) {
+        tree.branch(visit, new double[visit.problem.data.columns()]).addOptimalityCuts(0, 0);
+      }
+    }
+    tree.solve(visits);
+    for (Visit visit : visits) {
+      if (!blockRays(tree, visit)) {
+        return Optional.of(new Ray(visit.problem.block, visit.answer().values));
       }
     }
     return Optional.empty();
@@ -62,7 +71,7 @@ public final class Rays {
     return new Visit(node, new double[node.family().state.length], true);
   }
 
-  private boolean blockRays(Visit visit) {
+  private static boolean blockRays(Tree tree, Visit visit) {
     var pass = new Pass(tree);
     while (tree.solve(visit).verdict == Verdict.UNBOUNDED) {
       Answer ray = visit.answer();
