@@ -33,6 +33,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     subcommands = {
       LabCommand.class,
       RunCommand.class,
+      SolveCommand.class,
       InstallCommand.class,
       InitCommand.class,
       ExampleCommand.class

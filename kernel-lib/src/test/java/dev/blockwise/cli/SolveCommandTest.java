@@ -1,0 +1,84 @@
+package dev.blockwise.cli;
+
+import static dev.blockwise.io.SmpsFiles.ORDER;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.blockwise.io.SmpsFiles;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SolveCommandTest {
+  @TempDir Path folder;
+
+  private final StringWriter out = new StringWriter();
+  private final StringWriter err = new StringWriter();
+
+  private int solve(String... arguments) {
+    String[] all = Stream.concat(Stream.of("solve"), Stream.of(arguments)).toArray(String[]::new);
+    return Main.execute(new PrintWriter(out), new PrintWriter(err), all);
+  }
+
+  private String base(SmpsFiles files) {
+    return files.write(folder).toString();
+  }
+
+  private double number(String key) {
+    var matcher = Pattern.compile("\"" + key + "\": ([-\\d.E]+)").matcher(out.toString());
+    assertTrue(matcher.find(), out.toString());
+    return Double.parseDouble(matcher.group(1));
+  }
+
+  @Test
+  void printsOneJsonObjectAndWarnsElsewhere() {
+    String base = base(ORDER.replace("0.75", "0.74"));
+    assertEquals(0, solve(base + ".cor", base + ".tim", base + ".sto", "--json"));
+    assertTrue(out.toString().matches("\\{\"status\": \"SOLVED\", .*}\\R"), out.toString());
+    assertEquals(6, number("objective"), 1e-6);
+    assertEquals(6, number("bound"), 1e-5);
+    assertTrue(number("seconds") >= 0);
+    assertTrue(err.toString().contains("add up to 0.99"), err.toString());
+  }
+
+  @Test
+  void reportsTheFirstStageFromABaseName() {
+    assertEquals(0, solve(base(ORDER.coreEnding("BOUNDS; UP B Y 7")), "--maximize"));
+    assertTrue(out.toString().matches("(?s).*objective +31\\R.*X +10\\R"), out.toString());
+  }
+
+  @Test
+  void solvesASample() {
+    assertEquals(0, solve(base(ORDER), "--sample", "50", "--seed", "3"));
+    assertTrue(out.toString().contains("sample of 50 scenarios"), out.toString());
+  }
+
+  @Test
+  void exitsWithOneWhereThereIsNoOptimum() {
+    assertEquals(1, solve(base(ORDER), "--maximize", "--json"));
+    assertTrue(
+        out.toString().contains("\"UNBOUNDED\", \"objective\": null, \"bound\": null"),
+        out.toString());
+    assertEquals(1, solve(base(ORDER), "--time-limit", "0"));
+    assertTrue(out.toString().contains("TIME_LIMIT"), out.toString());
+    assertEquals(1, solve(base(ORDER.coreEnding("BOUNDS; UP B X 1; UP B Y 1"))));
+    assertTrue(out.toString().contains("INFEASIBLE"), out.toString());
+  }
+
+  @Test
+  void exitsWithTwoForBadInput() {
+    assertEquals(2, solve(base(ORDER.replace("0.25", "a quarter")), "--json"));
+    assertTrue(err.toString().contains("p.sto, line 3"), err.toString());
+    String base = base(ORDER);
+    assertEquals(2, solve(base, base));
+    assertEquals(2, solve(base + "q"));
+    assertEquals(2, solve(base, "--sample", "0"));
+    assertEquals(2, solve(base, "--seed", "1"));
+    assertEquals(2, solve(base, "--tolerance", "-1"));
+    assertEquals("", out.toString());
+  }
+}
