@@ -1,0 +1,120 @@
+package dev.blockwise.method.hedging;
+
+import dev.blockwise.method.internal.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The penalty rho of each shared variable. Its unit is a price per unit of the variable, so it
+ * starts as the variable's costs over the scenarios' disagreement. It then follows the ratio of how
+ * far the prices and the mean have moved, ever less often, so that the method still converges.
+ */
+final class Penalties {
+  private static final int SHORTEST_WAIT = 5;
+  private static final double WAIT_GROWTH = 1.2;
+  private static final double LARGEST_CHANGE = 4;
+
+  /** No penalty moves farther than this factor from its first value. */
+  private static final double RANGE = 1e3;
+
+  private final @Nullable IntToDoubleFunction rule;
+  private final double[] rho;
+  private double[] first = {};
+  private double[] meanAtReview = {};
+  private List<double[]> pricesAtReview = List.of();
+  private double nextReview = 1;
+
+  Penalties(int variables, @Nullable IntToDoubleFunction rule) {
+    this.rule = rule;
+    rho = new double[variables];
+    Arrays.fill(rho, 1);
+  }
+
+  double of(int variable) {
+    return rho[variable];
+  }
+
+  /** Applies the user's rule, if there is one. */
+  void prepare(int iteration) {
+    if (rule != null) {
+      Arrays.fill(rho, rule.applyAsDouble(iteration));
+    }
+  }
+
+  /** Reviews the penalties, if it is time to. */
+  void review(int iteration, List<Forecaster> scenarios, double[] mean) {
+    if (rule != null || iteration < nextReview) {
+      return;
+    }
+    if (iteration > 1) {
+      rebalance(scenarios, mean);
+    }
+    nextReview = WAIT_GROWTH * iteration + SHORTEST_WAIT;
+    meanAtReview = mean.clone();
+    pricesAtReview = scenarios.stream().map(s -> s.w.clone()).toList();
+  }
+
+  /** Chooses the penalties from the first plans. */
+  void choose(List<Forecaster> scenarios, double[] mean) {
+    if (rule != null) {
+      return;
+    }
+    double[] force = new double[rho.length];
+    double[] spread = new double[rho.length];
+    for (Forecaster s : scenarios) {
+      double[] forces = s.forces();
+      for (int k = 0; k < s.shared; k++) {
+        int j = s.variable(k);
+        force[j] += s.scenario.probability() * forces[k];
+        spread[j] +=
+            s.scenario.probability() * (Math.abs(s.x(k) - mean[j]) + 0.1 * Math.abs(mean[j]));
+      }
+    }
+    // What a variable lacks, it gets from the rule that force times spread is alike for all.
+    double[] stakes = Vectors.of(rho.length, j -> force[j] * spread[j]);
+    double largest = Vectors.largest(stakes);
+    double usual =
+        DoubleStream.of(stakes).filter(stake -> stake > 1e-9 * largest).average().orElse(1);
+    double widest = Vectors.largest(spread);
+    double strongest = Vectors.largest(force);
+    for (int j = 0; j < rho.length; j++) {
+      boolean moves = spread[j] > 1e-10 * widest;
+      boolean pushed = force[j] > 1e-10 * strongest;
+      if (moves) {
+        rho[j] = (pushed ? force[j] : usual / spread[j]) / spread[j];
+      } else if (pushed) {
+        rho[j] = force[j] * force[j] / usual;
+      }
+    }
+    first = rho.clone();
+  }
+
+  private void rebalance(List<Forecaster> scenarios, double[] mean) {
+    double[] prices = new double[rho.length];
+    double[] means = new double[rho.length];
+    for (int s = 0; s < scenarios.size(); s++) {
+      Forecaster scenario = scenarios.get(s);
+      for (int k = 0; k < scenario.shared; k++) {
+        int j = scenario.variable(k);
+        double p = scenario.scenario.probability();
+        prices[j] += p * Math.pow(scenario.w[k] - pricesAtReview.get(s)[k], 2) / rho[j];
+        means[j] += p * Math.pow(mean[j] - meanAtReview[j], 2) * rho[j];
+      }
+    }
+    // A variable that has hardly moved goes along with the others.
+    double allPrices = 0.1 * meanOfPositive(prices);
+    double allMeans = 0.1 * meanOfPositive(means);
+    for (int j = 0; j < rho.length && allPrices + allMeans > 0; j++) {
+      double ratio = Math.sqrt((prices[j] + allPrices) / (means[j] + allMeans));
+      double change = Vectors.clamp(1 / LARGEST_CHANGE, Math.sqrt(ratio), LARGEST_CHANGE);
+      rho[j] = Vectors.clamp(first[j] / RANGE, rho[j] * change, first[j] * RANGE);
+    }
+  }
+
+  private static double meanOfPositive(double[] values) {
+    return DoubleStream.of(values).filter(value -> value > 0).average().orElse(0);
+  }
+}
