@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 final class BlockNewton {
   private static final int MOST_STEPS = 300;
   private static final double ACCURACY = 1e-11;
-  private static final double FAR = 1e15;
 
   private final BlockProblem block;
   private final QuadraticProgram model;
@@ -61,6 +60,8 @@ final class BlockNewton {
     boolean quadratic = block.hasLinearRowsAnd(LocalFunction::isQuadratic);
     Arrays.fill(penalties, 0);
     double damping = quadratic ? 1e-6 : 1e-3;
+    var escape = new Escape();
+    int tinySteps = 0;
     for (int count = 0; count < MOST_STEPS; count++) {
       double[] gradient = block.gradient(true);
       double[] step = newtonStep(gradient, damping, checkpoint);
@@ -68,7 +69,9 @@ final class BlockNewton {
         return Verdict.FAILED;
       }
       double[] from = block.x.clone();
-      if (isNegligible(step)) {
+      // Gradients by differences have noise that keeps the steps from vanishing.
+      tinySteps += isTiny(step) ? 1 : 0;
+      if (isNegligible(step) || (tinySteps > 20 && isTiny(step))) {
         if (!block.moveTo(Vectors.plus(from, 1, step))) {
           block.moveTo(from);
         }
@@ -88,25 +91,37 @@ final class BlockNewton {
         }
         damping = Vectors.clamp(1e-12, length == 1 ? damping / 16 : damping * 16, 1);
       }
-      if (Vectors.largest(block.x) > FAR && isBeyondBounds()) {
-        return block.isFeasible() ? Verdict.UNBOUNDED : Verdict.FAILED;
+      if (escape.hasLeft(freeSize(), block.objective())) {
+        return escape.keepsFalling() && block.isFeasible() ? Verdict.UNBOUNDED : Verdict.FAILED;
       }
     }
     return Verdict.FAILED;
   }
 
-  private boolean isBeyondBounds() {
-    return IntStream.range(0, block.size)
-        .anyMatch(
-            j ->
-                Math.abs(block.x[j]) > FAR
-                    && Math.abs(block.x[j] > 0 ? block.upper[j] : block.lower[j]) >= 1e30);
+  /** The largest variable that has no bound ahead of it. */
+  private double freeSize() {
+    double size = 0;
+    for (int j = 0; j < block.size; j++) {
+      if (Double.isInfinite(block.x[j] > 0 ? block.upper[j] : block.lower[j])) {
+        size = Math.max(size, Math.abs(block.x[j]));
+      }
+    }
+    return size;
+  }
+
+  private boolean isTiny(double[] step) {
+    for (int j = 0; j < block.size; j++) {
+      if (Math.abs(step[j]) > 1e-6 * block.scale(j)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** The minimiser of the quadratic model; it also sets the multipliers. */
   private double @Nullable [] newtonStep(double[] gradient, double damping, Runnable checkpoint) {
     hessian = block.hessian();
-    double slope = Vectors.largest(block.slopeSizes());
+    double slope = Vectors.largest(block.slopeSizes(1));
     double natural = (slope > 0 ? slope : 1) / Math.max(1, Vectors.largest(block.x));
     // A power of 16 changes seldom, so the factors of the last solve usually still serve.
     double least = Math.scalb(1.0, Math.getExponent(damping * natural) & ~3);
@@ -154,7 +169,7 @@ final class BlockNewton {
 
   /** Whether each variable hardly moves, or the force that moves it is lost in rounding. */
   private boolean isNegligible(double[] step) {
-    double[] sizes = block.forceSizes();
+    double[] sizes = block.forceSizes(1);
     for (int j = 0; j < block.size; j++) {
       if (Math.abs(step[j]) > ACCURACY * block.scale(j)
           && Math.abs(Vectors.dot(hessian[j], step)) > ACCURACY * sizes[j]) {
@@ -168,7 +183,7 @@ final class BlockNewton {
   private boolean isRay(double[] gradient, double[] step) {
     double noise = 1e-9 * Vectors.largest(step);
     double[] ray = Vectors.of(block.size, j -> Math.abs(step[j]) > noise ? step[j] : 0);
-    double[] sizes = block.slopeSizes();
+    double[] sizes = block.slopeSizes(1);
     double bend = 0;
     double bendSize = 0;
     double fallSize = 0;
@@ -213,9 +228,7 @@ final class BlockNewton {
     }
     double level = merit() + 1e-14 * size;
     double reach = Math.max(1, Vectors.largest(from));
-    boolean tiny =
-        IntStream.range(0, block.size)
-            .allMatch(j -> Math.abs(step[j]) < 1e-6 * Math.abs(from[j]) + 1e-12);
+    boolean tiny = isTiny(step);
     double length = Math.min(1, 10 * reach / Vectors.largest(step));
     for (int trial = 0; trial < 40; trial++, length /= 2) {
       checkpoint.run();

@@ -117,9 +117,12 @@ final class BlockProblem {
     return gradient;
   }
 
-  /** For each variable, the size of the numbers that add up to the objective's slope. */
-  double[] slopeSizes() {
-    double[] sizes = Vectors.of(size, j -> Math.abs(price[j]) + Math.abs(curvature[j]) * scale(j));
+  /**
+   * For each variable, the size of the numbers that add up to the objective's slope, with a share
+   * of what curvature adds over the variable's own size.
+   */
+  double[] slopeSizes(double share) {
+    double[] sizes = Vectors.of(size, j -> Math.abs(price[j]) + share * Math.abs(curvature[j]) * scale(j));
     for (int k = 0; k < functions.length; k++) {
       functions[k].addGradientSizes(weights[k], sizes);
     }
@@ -127,8 +130,8 @@ final class BlockProblem {
   }
 
   /** The same for the Lagrangian's slope. */
-  double[] forceSizes() {
-    double[] sizes = slopeSizes();
+  double[] forceSizes(double share) {
+    double[] sizes = slopeSizes(share);
     for (int i = 0; i < bodies.length; i++) {
       bodies[i].addGradientSizes(multipliers[i], sizes);
     }

@@ -147,23 +147,19 @@ public final class BlockSolver implements AutoCloseable {
 
   /** Replaces the missing bounds of the problem's variables by plus and minus a radius. */
   public void limit(double radius) {
-    Arrays.fill(block.lower, -INFINITY);
-    Arrays.fill(block.upper, INFINITY);
-    for (int j = 0; j < variables.length && variables[j] < problem.variableCount(); j++) {
-      double lower = problem.lower(variables[j]);
-      double upper = problem.upper(variables[j]);
-      block.lower[j] = Double.isFinite(lower) ? lower : Math.min(upper, 0) - radius;
-      block.upper[j] = Double.isFinite(upper) ? upper : Math.max(lower, 0) + radius;
+    for (int j = 0; j < block.size; j++) {
+      double reach = isExtra(j) ? INFINITY : radius;
+      block.lower[j] = Double.isFinite(lower(j)) ? lower(j) : Math.min(upper(j), 0) - reach;
+      block.upper[j] = Double.isFinite(upper(j)) ? upper(j) : Math.max(lower(j), 0) + reach;
     }
   }
 
   /** Whether the answer lies on a bound that only {@link #limit} has put there. */
   public boolean isAtLimit() {
-    for (int j = 0; j < variables.length && variables[j] < problem.variableCount(); j++) {
-      double x = block.x[j];
-      double near = 1e-9 * Math.abs(x);
-      if ((x - near <= block.lower[j] && Double.isInfinite(problem.lower(variables[j])))
-          || (x + near >= block.upper[j] && Double.isInfinite(problem.upper(variables[j])))) {
+    for (int j = 0; j < block.size; j++) {
+      double near = 1e-9 * Math.abs(block.x[j]);
+      if ((block.x[j] - near <= block.lower[j] && Double.isInfinite(lower(j)))
+          || (block.x[j] + near >= block.upper[j] && Double.isInfinite(upper(j)))) {
         return true;
       }
     }
@@ -176,7 +172,8 @@ public final class BlockSolver implements AutoCloseable {
     return solve(recorder::mustStop, recorder::checkpoint);
   }
 
-  Verdict solve(BooleanSupplier mustStop, Runnable checkpoint) {
+  /** Solves the block outside a run. The checkpoint must throw once the supplier says stop. */
+  public Verdict solve(BooleanSupplier mustStop, Runnable checkpoint) {
     undefined = !block.moveNear(block.x);
     if (undefined) {
       return Verdict.FAILED;
@@ -210,7 +207,7 @@ public final class BlockSolver implements AutoCloseable {
       }
     }
     Arrays.fill(block.curvature, 0);
-    double[] sizes = block.slopeSizes();
+    double[] sizes = block.slopeSizes(0);
     for (int j = 0; j < block.size; j++) {
       program.setBounds(j, block.lower[j], block.upper[j]);
       program.setCost(j, Math.abs(cost[j]) > 1e-12 * sizes[j] ? cost[j] : 0);
@@ -321,19 +318,23 @@ public final class BlockSolver implements AutoCloseable {
     return block.moveTo(block.x) && objective.evaluate(block.x);
   }
 
-  /** For each variable, the size of the slopes that act on it at the answer. */
+  /** For each variable, the size of the slopes that act on it at the answer, apart from the pull. */
   public double[] forces() {
-    return block.forceSizes();
+    double[] sizes = block.forceSizes(0);
+    return Vectors.of(
+        variables.length,
+        j -> sizes[j] + Math.abs(block.curvature[j] - block.strength[j]) * block.scale(j));
   }
 
   /**
-   * How far the tangent of the objective, without the pull, can fall within the block's bounds and
-   * rows: exactly for a box, and at most otherwise. For a convex block it bounds the error.
+   * How far the tangent of the objective can fall within the block's rows and its true bounds:
+   * exactly for a box, and at most otherwise. For a convex block it bounds the error.
    *
    * @param negligible a slope below this share of its terms counts as zero
+   * @param pulled whether the objective includes the pull
    */
-  public double gap(double negligible) {
-    double[] slope = block.gradient(false);
+  public double gap(double negligible, boolean pulled) {
+    double[] slope = block.gradient(pulled);
     double gap = 0;
     for (int i = 0; i < block.bodies.length; i++) {
       double y = block.multipliers[i];
@@ -341,14 +342,27 @@ public final class BlockSolver implements AutoCloseable {
       block.bodies[i].addGradient(y, slope);
       gap += y == 0 ? 0 : y * ((y > 0 ? row.upper() : row.lower()) - block.bodies[i].value());
     }
-    double[] sizes = block.forceSizes();
-    double rounding = 1e-14 * Vectors.largest(sizes);
+    double[] sizes = block.forceSizes(0);
+    double least = 1e-3 * Vectors.largest(sizes);
     for (int j = 0; j < block.size; j++) {
-      if (Math.abs(slope[j]) > negligible * sizes[j] + rounding) {
-        gap += slope[j] * (block.x[j] - (slope[j] > 0 ? block.lower[j] : block.upper[j]));
+      double rounding = 1e-11 * Math.abs(block.curvature[j]) * block.scale(j);
+      if (Math.abs(slope[j]) > negligible * Math.max(sizes[j], least) + rounding) {
+        gap += slope[j] * (block.x[j] - (slope[j] > 0 ? lower(j) : upper(j)));
       }
     }
-    return Math.max(0, gap);
+    return gap < 0 ? 0 : Double.isNaN(gap) ? INFINITY : gap;
+  }
+
+  private boolean isExtra(int position) {
+    return position >= variables.length || variables[position] >= problem.variableCount();
+  }
+
+  private double lower(int position) {
+    return isExtra(position) ? -INFINITY : problem.lower(variables[position]);
+  }
+
+  private double upper(int position) {
+    return isExtra(position) ? INFINITY : problem.upper(variables[position]);
   }
 
   @Override

@@ -1,5 +1,7 @@
 package dev.blockwise.method.internal;
 
+import dev.blockwise.plot.internal.Numbers;
+
 import dev.blockwise.model.internal.Convexity;
 import dev.blockwise.model.internal.Problem;
 import dev.blockwise.model.internal.Quadratic;
@@ -18,7 +20,7 @@ import java.util.stream.IntStream;
 /**
  * The post-mortem of a coordination that does not settle. Runaway prices suggest an infeasible
  * model and runaway answers an unbounded one, but neither is a proof; linear programs over the
- * whole model supply one. A run asks at most once, and never takes its solution from here.
+ * whole model supply one. A run never takes its solution from here.
  */
 public final class Diagnosis {
   private static final double INFINITY = Double.POSITIVE_INFINITY;
@@ -26,7 +28,12 @@ public final class Diagnosis {
 
   private final Problem problem;
   private final List<Row> rows;
-  private boolean done;
+  private final Escape escape = new Escape();
+  private boolean feasible;
+  private boolean conclusive;
+  private int nextLook = 8;
+  private double lastViolation = INFINITY;
+  private double lastSize = INFINITY;
 
   public Diagnosis(Problem problem) {
     this.problem = problem;
@@ -50,12 +57,49 @@ public final class Diagnosis {
    * @param near a point that the run has reached
    */
   public boolean endsRun(Recorder recorder, double[] near) {
-    if (!done) {
-      boolean ended = examine(recorder, near);
-      done = true;
-      return ended;
+    return !conclusive && examine(recorder, near);
+  }
+
+  /**
+   * Follows a run through its latest point. Now and then, if the violation has not halved or the
+   * point has doubled, it asks {@link #endsRun}.
+   */
+  public boolean watch(Recorder recorder, double[] x, double objective, double violation) {
+    double size = 0;
+    for (int j = 0; j < x.length; j++) {
+      if (Double.isInfinite(x[j] > 0 ? problem.upper(j) : problem.lower(j))) {
+        size = Math.max(size, Math.abs(x[j]));
+      }
     }
+    if (violation <= 1e-6 && escape.hasLeft(size, objective)) {
+      if (!endsRun(recorder, x)) {
+        recorder.stop(
+            escape.keepsFalling() ? Status.UNBOUNDED : Status.STALLED,
+            "Feasible points have grown to "
+                + Numbers.format(size, 2)
+                + (escape.keepsFalling()
+                    ? " and the objective improves as fast as ever: strong evidence, though no proof."
+                    : " for ever smaller gains, so the optimum is probably never reached.")
+                + " Add the missing bound or constraint.");
+      }
+      return true;
+    }
+    if (recorder.iteration() < nextLook) {
+      return false;
+    }
+    boolean suspect = violation > Math.max(1e-6, 0.5 * lastViolation) || size > 2 * lastSize;
+    if (suspect && endsRun(recorder, x)) {
+      return true;
+    }
+    nextLook *= 3;
+    lastViolation = violation;
+    lastSize = size;
     return false;
+  }
+
+  /** Whether an examination has come across a feasible point. */
+  public boolean foundFeasible() {
+    return feasible;
   }
 
   /** Ends the run with what can be proved, or else as STALLED for this reason. */
@@ -66,7 +110,7 @@ public final class Diagnosis {
   }
 
   private boolean examine(Recorder recorder, double[] near) {
-    boolean feasible = recorder.isFeasible(near);
+    feasible |= recorder.isFeasible(near);
     try (var program = new LinearProgram()) {
       for (int j = 0; j < near.length; j++) {
         program.addColumn(problem.lower(j), problem.upper(j), 0);
@@ -96,7 +140,9 @@ public final class Diagnosis {
         feasible = recorder.isFeasible(x) && Double.isFinite(problem.objective().value(x));
       }
     }
-    return feasible && findsRay(recorder);
+    boolean unbounded = feasible && findsRay(recorder);
+    conclusive = feasible;
+    return unbounded;
   }
 
   /** Adds the tangent at x, or on the way back to a safer point if x is of no use. */

@@ -33,6 +33,13 @@ public final class Vectors {
     return of(a.length, i -> a[i] + factor * b[i]);
   }
 
+  /** Adds {@code factor * b} to a. */
+  public static void add(double[] a, double factor, double[] b) {
+    for (int i = 0; i < a.length; i++) {
+      a[i] += factor * b[i];
+    }
+  }
+
   public static double[] of(int length, IntToDoubleFunction entry) {
     double[] vector = new double[length];
     Arrays.setAll(vector, entry);

@@ -1,0 +1,238 @@
+package dev.blockwise.method.admm;
+
+import dev.blockwise.method.internal.BlockSolver;
+import dev.blockwise.method.internal.PricedRows;
+import dev.blockwise.method.internal.Vectors;
+import dev.blockwise.model.internal.Partition;
+import dev.blockwise.model.internal.Problem;
+import dev.blockwise.model.internal.Row;
+import dev.blockwise.model.internal.Sum;
+import dev.blockwise.solve.internal.Log;
+import dev.blockwise.solve.internal.Recorder;
+import dev.blockwise.solve.internal.Workers;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.Table;
+
+import dev.blockwise.method.internal.BlockSolver.Verdict;
+
+/**
+ * A problem as independent blocks whose shares must agree. A share is one variable of a block: its
+ * copy of a common variable, or an extra variable that stands for its part of a coupling row. What
+ * the model states about the common variables alone makes one more block.
+ */
+final class Splitting {
+  /**
+   * Shares that must agree: copies of a variable (row is null), or parts of a row.
+   *
+   * @param number the variable's or row's number in the problem
+   * @param unit how much of a share goes with a change of 1 in the variables
+   */
+  record Agreement(String name, int number, @Nullable Row row, List<Integer> shares, double unit) {}
+
+  private record Share(int block, int position) {}
+
+  private record Member(String name, BlockSolver solver, List<Integer> localRows) {}
+
+  final Problem problem;
+  final List<Agreement> agreements = new ArrayList<>();
+  private final List<Share> shares = new ArrayList<>();
+  private final List<Member> blocks = new ArrayList<>();
+  private final Workers workers;
+  private final double[] start;
+  private final double[] startShares;
+
+  /** Each share's penalty is rho times its weight. */
+  final double[] weights;
+
+  Splitting(Problem problem, Workers workers, boolean scaled) {
+    this.problem = problem;
+    this.workers = workers;
+    start = problem.start();
+    var partition = new Partition(problem);
+    int common = partition.commonVariableCount();
+    for (int j = 0; j < common; j++) {
+      agreements.add(new Agreement(problem.variableName(j), j, null, new ArrayList<>(), 1));
+    }
+    var coupling = new PricedRows(problem, partition.couplingRows());
+    Map<Integer, Map<Integer, Sum>> rowShares = new HashMap<>();
+    for (int i = 0; i < coupling.count(); i++) {
+      Map<Integer, Sum> parts = partition.split(coupling.row(i).body());
+      for (Map.Entry<Integer, Sum> part : parts.entrySet()) {
+        rowShares.computeIfAbsent(part.getKey(), any -> new TreeMap<>()).put(agreements.size(), part.getValue());
+      }
+      double unit = coupling.norm(i) / Math.sqrt(parts.size());
+      agreements.add(new Agreement(problem.rowName(coupling.number(i)), coupling.number(i), coupling.row(i), new ArrayList<>(), unit));
+    }
+    Map<Integer, Sum> costs = partition.split(new Sum.Builder().add(1, problem.objective()).constant(-problem.objective().constant()).build());
+    List<Double> first = new ArrayList<>();
+    for (int p = Partition.COMMON; p < partition.parts().size(); p++) {
+      Partition.Part part =
+          p == Partition.COMMON ? new Partition.Part(problem.name(), 0, 0, partition.commonRows()) : partition.parts().get(p);
+      addBlock(part, costs.getOrDefault(p, Sum.ZERO), rowShares.getOrDefault(p, Map.of()), common, first);
+    }
+    agreements.removeIf(agreement -> agreement.shares().isEmpty());
+    startShares = first.stream().mapToDouble(value -> Double.isFinite(value) ? value : 0).toArray();
+    weights = new double[shares.size()];
+    for (Agreement agreement : agreements) {
+      agreement.shares().forEach(s -> weights[s] = scaled ? Math.pow(agreement.unit(), -2) : 1);
+    }
+  }
+
+  private void addBlock(Partition.Part part, Sum cost, Map<Integer, Sum> rowShares, int common, List<Double> first) {
+    List<Row> rows = new ArrayList<>(part.localRows().stream().map(problem::row).toList());
+    int[] copies =
+        Stream.of(Stream.of(cost), rows.stream().map(Row::body), rowShares.values().stream())
+            .flatMap(functions -> functions)
+            .flatMapToInt(function -> IntStream.of(function.variables()))
+            .filter(j -> j < common)
+            .distinct()
+            .sorted()
+            .toArray();
+    if (copies.length + part.variableCount() + rows.size() == 0) {
+      return;
+    }
+    for (int k = 0; k < copies.length; k++) {
+      addShare(copies[k], k);
+      first.add(start[copies[k]]);
+    }
+    int extras = 0;
+    for (Map.Entry<Integer, Sum> share : rowShares.entrySet()) {
+      rows.add(definition(share.getValue(), problem.variableCount() + extras, agreements.get(share.getKey())));
+      addShare(share.getKey(), copies.length + part.variableCount() + extras++);
+      first.add(share.getValue().value(start));
+    }
+    int[] variables =
+        Stream.of(
+                IntStream.of(copies),
+                IntStream.range(part.firstVariable(), part.endVariable()),
+                IntStream.range(problem.variableCount(), problem.variableCount() + extras))
+            .flatMapToInt(range -> range)
+            .toArray();
+    blocks.add(new Member(part.name(), new BlockSolver(problem, variables, List.of(cost), rows, start), part.localRows()));
+  }
+
+  /** Ties an extra variable to a part of a row: by an inequality where an equality would not be convex. */
+  private static Row definition(Sum part, int extra, Agreement agreement) {
+    Row row = Objects.requireNonNull(agreement.row());
+    Sum body = new Sum.Builder().add(1, part).linear(extra, -1).build();
+    return part.isLinear()
+        ? new Row(0, body, 0)
+        : new Row(Double.isFinite(row.lower()) ? 0 : row.lower(), body, Double.isFinite(row.upper()) ? 0 : row.upper());
+  }
+
+  private void addShare(int agreement, int position) {
+    agreements.get(agreement).shares().add(shares.size());
+    shares.add(new Share(blocks.size(), position));
+  }
+
+  double[] startShares() {
+    return startShares.clone();
+  }
+
+  /** Solves every block, and returns the first that fails, an infeasible one before others. */
+  Optional<Failure> solveBlocks(double[] targets, double[] prices, double rho, Recorder recorder) {
+    for (int s = 0; s < shares.size(); s++) {
+      solver(s).price(shares.get(s).position(), prices[s]);
+      solver(s).pull(shares.get(s).position(), rho * weights[s], targets[s]);
+    }
+    Verdict[] verdicts = new Verdict[blocks.size()];
+    workers.forEach(blocks.size(), recorder::checkpoint, (worker, b) -> verdicts[b] = blocks.get(b).solver().solve(recorder));
+    return IntStream.range(0, verdicts.length)
+        .filter(b -> verdicts[b] != Verdict.OPTIMAL)
+        .mapToObj(b -> new Failure(verdicts[b], "block " + blocks.get(b).name() + " " + blocks.get(b).solver().explain(verdicts[b])))
+        .min(Comparator.comparing(failure -> failure.verdict() != Verdict.INFEASIBLE));
+  }
+
+  /** A block without an answer, and why, as a clause. */
+  record Failure(Verdict verdict, String reason) {}
+
+  private BlockSolver solver(int share) {
+    return blocks.get(shares.get(share).block()).solver();
+  }
+
+  /** The shares in the blocks' last answers. */
+  double[] shares() {
+    return Vectors.of(shares.size(), s -> solver(s).x(shares.get(s).position()));
+  }
+
+  /** The nearest shares that agree: copies meet at their mean, and parts split a row's excess evenly. */
+  double[] agree(double[] wishes) {
+    double[] targets = new double[wishes.length];
+    for (Agreement agreement : agreements) {
+      Row row = agreement.row();
+      double total = total(agreement, wishes);
+      int count = agreement.shares().size();
+      for (int s : agreement.shares()) {
+        targets[s] = row == null ? total / count : wishes[s] - (total - Vectors.clamp(row.lower(), total, row.upper())) / count;
+      }
+    }
+    return targets;
+  }
+
+  static double total(Agreement agreement, double[] values) {
+    double total = 0;
+    for (int s : agreement.shares()) {
+      total += values[s];
+    }
+    return total;
+  }
+
+  /** The blocks' last answers as one point, with each common variable at the mean of its copies. */
+  double[] point() {
+    double[] point = start.clone();
+    blocks.forEach(block -> block.solver().copyTo(point));
+    double[] answered = shares();
+    for (Agreement agreement : agreements) {
+      if (agreement.row() == null) {
+        point[agreement.number()] = total(agreement, answered) / agreement.shares().size();
+      }
+    }
+    problem.clamp(point);
+    return point;
+  }
+
+  /** The multiplier of every row. All shares of a coupling row have the same price. */
+  double[] multipliers(double[] prices) {
+    double[] multipliers = new double[problem.rowCount()];
+    for (Member block : blocks) {
+      for (int k = 0; k < block.localRows().size(); k++) {
+        multipliers[block.localRows().get(k)] = block.solver().multiplier(k);
+      }
+    }
+    agreements.stream()
+        .filter(agreement -> agreement.row() != null)
+        .forEach(agreement -> multipliers[agreement.number()] = prices[agreement.shares().get(0)]);
+    return multipliers;
+  }
+
+  /** The sum of the blocks' own costs, each at its own copies. */
+  double cost() {
+    return blocks.stream().mapToDouble(block -> block.solver().value(0)).sum() + problem.objective().constant();
+  }
+
+  /** What each block was sent and what it answered. */
+  Table exchange(double[] targets, double[] prices, double[] answered) {
+    var log = new Log("blocks");
+    for (Agreement agreement : agreements) {
+      for (int s : agreement.shares()) {
+        log.text("share of", agreement.name()).text("block", blocks.get(shares.get(s).block()).name());
+        log.number("target sent", targets[s]).number("price sent", prices[s]).number("answer", answered[s]).endRow();
+      }
+    }
+    return log.snapshot().get();
+  }
+
+  void close() {
+    blocks.forEach(block -> block.solver().close());
+  }
+}

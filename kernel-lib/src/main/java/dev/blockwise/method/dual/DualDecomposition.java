@@ -1,0 +1,130 @@
+package dev.blockwise.method.dual;
+
+import dev.blockwise.model.internal.Problem;
+import dev.blockwise.plot.internal.Numbers;
+import dev.blockwise.solve.internal.ParallelMethod;
+import dev.blockwise.solve.internal.Solver;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Dual decomposition: put a price on each coupling constraint, and let every block look after
+ * itself.
+ *
+ * <pre>
+ * minimise sum f_b(x_b)  subject to  sum g_b(x_b) <= r,  x_b in X_b
+ * D(y) = sum min { f_b(x_b) + y'g_b(x_b) : x_b in X_b } - y'r
+ * </pre>
+ *
+ * <p>Every D(y) bounds the optimum, and the excess {@code sum g_b - r} of the blocks' answers is a
+ * subgradient of D. An iteration (1) sends prices, (2) collects the answers and (3) moves the
+ * prices uphill. Where the answers jump, as they do in a linear program, a feasible point is
+ * recovered as a mixture of them. The default climbs by quasi-Newton steps while D is smooth, and
+ * by cutting planes otherwise. A model that is not convex may leave a duality gap.
+ *
+ * <p>H. Everett, Operations Research 11 (1963); N. Z. Shor, Minimization Methods for
+ * Non-Differentiable Functions, Springer, 1985.
+ */
+public final class DualDecomposition extends ParallelMethod<DualDecomposition> {
+  /** The length of a subgradient step. */
+  @FunctionalInterface
+  public interface StepRule {
+    /** The factor on the excess in iteration k = 1, 2, ... */
+    double step(int k, Lagrangian.Answer answer);
+  }
+
+  /** A whole price update. */
+  @FunctionalInterface
+  public interface PriceRule {
+    /** The prices after iteration k = 1, 2, ... Any of the wrong sign is then set to 0. */
+    double[] next(int k, Lagrangian.Answer answer);
+  }
+
+  private String variant = "";
+  private BiFunction<DualFunction, double[], Coordinator> coordinator = SmoothAscent::new;
+  private double @Nullable [] startPrices;
+
+  /** The default: prices from 0, tolerance 1e-6 on the gap and the violation, 2,000 iterations. */
+  public DualDecomposition() {
+    super("DualDecomposition", 1e-6, 2000);
+  }
+
+  /** Subgradient steps of one size. They converge if D is smooth and the size is small enough. */
+  public DualDecomposition constantStep(double size) {
+    positive("The step", size);
+    return subgradient("constant step " + Numbers.format(size), (k, answer) -> size);
+  }
+
+  /** Subgradient steps {@code first / k}. They converge on any convex model, but slowly. */
+  public DualDecomposition diminishingStep(double first) {
+    positive("The first step", first);
+    return subgradient("step " + Numbers.format(first) + "/k", (k, answer) -> first / k);
+  }
+
+  /** Polyak's steps: the distance from the bound to the optimum, over the squared subgradient. */
+  public DualDecomposition polyakStep(double optimum) {
+    if (!Double.isFinite(optimum)) {
+      throw new IllegalArgumentException(
+          "The optimum is " + optimum + ". Give the optimal objective, or an estimate of it.");
+    }
+    return subgradient("Polyak step", (k, answer) -> answer.polyakStep(optimum));
+  }
+
+  /** Subgradient steps by your own rule, such as {@code (k, answer) -> 1 / Math.sqrt(k)}. */
+  public DualDecomposition stepRule(StepRule rule) {
+    return subgradient("own step rule", Objects.requireNonNull(rule, "The step rule is null."));
+  }
+
+  /** Your own price update. */
+  public DualDecomposition priceRule(PriceRule rule) {
+    Objects.requireNonNull(rule, "The price rule is null.");
+    return using("own price rule", (dual, start) -> RuleSteps.ofPrices(dual, start, rule));
+  }
+
+  /** Prices that maximise a piecewise linear model of D, inside a box around the best so far. */
+  public DualDecomposition cuttingPlanes() {
+    return using("cutting planes", CuttingPlanes::new);
+  }
+
+  /** Prices by Shor's r-algorithm. One iteration may ask the blocks several times. */
+  public DualDecomposition rAlgorithm() {
+    return using("r-algorithm", DilationSteps::new);
+  }
+
+  /** The first prices, in the order of {@link Lagrangian#constraints()}. */
+  public DualDecomposition startPrices(double... prices) {
+    double[] own = prices.clone();
+    return with(copy -> copy.startPrices = own);
+  }
+
+  private DualDecomposition subgradient(String name, StepRule rule) {
+    return using(name, (dual, start) -> RuleSteps.ofSteps(dual, start, rule));
+  }
+
+  private DualDecomposition using(String name, BiFunction<DualFunction, double[], Coordinator> maker) {
+    return with(
+        copy -> {
+          copy.variant = name;
+          copy.coordinator = maker;
+        });
+  }
+
+  @Override
+  protected String variant() {
+    return variant;
+  }
+
+  @Override
+  protected Optional<String> obstacle(Problem problem) {
+    return DualFunction.obstacle(problem);
+  }
+
+  @Override
+  protected Solver begin(Problem problem) {
+    var dual = new DualFunction(problem, workers());
+    double[] start = startPrices == null ? new double[dual.rows.count()] : dual.rows.checked(startPrices);
+    return new DualSolver(dual, prices -> coordinator.apply(dual, prices), start, tolerance());
+  }
+}

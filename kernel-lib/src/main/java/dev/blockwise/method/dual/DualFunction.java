@@ -1,0 +1,162 @@
+package dev.blockwise.method.dual;
+
+import dev.blockwise.method.internal.Answers;
+import dev.blockwise.method.internal.BlockSolver;
+import dev.blockwise.method.internal.PricedRows;
+import dev.blockwise.method.internal.Relaxation;
+import dev.blockwise.method.internal.Vectors;
+import dev.blockwise.model.internal.Partition;
+import dev.blockwise.model.internal.Problem;
+import dev.blockwise.model.internal.Row;
+import dev.blockwise.model.internal.Sum;
+import dev.blockwise.solve.internal.Recorder;
+import dev.blockwise.solve.internal.Workers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+import dev.blockwise.method.internal.BlockSolver.Verdict;
+import dev.blockwise.method.internal.Relaxation.Piece;
+
+/**
+ * The blocks as an oracle for the dual function. A block that has no minimum at some prices is put
+ * in a wide box, so that it still answers; a value that rests on the box is no bound.
+ */
+final class DualFunction {
+  private static final double WIDEST = 1e18;
+
+  /** A block gave no answer even in a box. */
+  static final class NoAnswer extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+    final boolean infeasible;
+
+    NoAnswer(Relaxation.Failure failure, boolean infeasible) {
+      super(failure.reason(), null, false, false);
+      this.infeasible = infeasible;
+    }
+  }
+
+  final Problem problem;
+  final Relaxation relaxation;
+  final PricedRows rows;
+  private final List<Piece> boxed = new ArrayList<>();
+  private double radius;
+  private @Nullable Answers best;
+  private @Nullable Answers bestProved;
+  private double bound = Double.NEGATIVE_INFINITY;
+
+  DualFunction(Problem problem, Workers workers) {
+    this.problem = problem;
+    relaxation = new Relaxation(problem, workers);
+    rows = relaxation.rows();
+  }
+
+  static Optional<String> obstacle(Problem problem) {
+    var partition = new Partition(problem);
+    List<Sum> priced = Relaxation.pricedRows(problem, partition).stream().map(i -> problem.row(i).body()).toList();
+    return partition
+        .tie()
+        .or(
+            () ->
+                Stream.concat(Stream.of(problem.objective()), priced.stream())
+                    .flatMap(function -> function.terms().stream())
+                    .filter(
+                        term ->
+                            partition.partsOf(term.variables()).length > 0
+                                && term.variables()[0] < partition.commonVariableCount())
+                    .map(
+                        term ->
+                            "the term " + problem.describe(term) + " ties a block to the shared variable "
+                                + problem.variableName(term.variables()[0]))
+                    .findFirst())
+        .or(() -> BlockSolver.obstacle(problem))
+        .or(() -> BlockSolver.firstKink(problem, priced.stream()));
+  }
+
+  /** Solves every block at these prices, and notes the bound. */
+  Answers at(double[] prices, Recorder recorder) {
+    relaxation.send(prices);
+    Function<BlockSolver, Verdict> solving = block -> block.solve(recorder);
+    Optional<Relaxation.Failure> failure = relaxation.solve(relaxation.pieces(), solving);
+    if (failure.isPresent()) {
+      for (Piece piece : relaxation.pieces()) {
+        while ((failure = relaxation.solve(List.of(piece), solving)).isPresent()) {
+          contain(failure.get());
+        }
+      }
+    }
+    Answers answers = relaxation.answers();
+    if (best == null || answers.lagrangian() > best.lagrangian()) {
+      best = answers;
+    }
+    double proved = answers.lagrangian() - owedToBox();
+    if (proved > bound && relaxation.isConvexAt(prices)) {
+      bound = proved;
+      bestProved = answers;
+      recorder.bound(proved);
+    }
+    return answers;
+  }
+
+  private void contain(Relaxation.Failure failure) {
+    boolean infeasible = failure.verdict() == Verdict.INFEASIBLE;
+    boolean inBox = boxed.contains(failure.piece());
+    if (!inBox && !infeasible) {
+      radius = radius > 0 ? radius : 10 * usualSize();
+      boxed.add(failure.piece());
+      failure.piece().solver().limit(radius);
+    } else if (!(inBox && infeasible && widenBox())) {
+      throw new NoAnswer(failure, !inBox);
+    }
+  }
+
+  /** How large the model's own numbers suggest that a variable may be. */
+  private double usualSize() {
+    double size = Math.max(1, Vectors.largest(problem.start()));
+    for (Row row : problem.rows()) {
+      double unit = row.body().isLinear() ? Vectors.largest(row.body().coefficients()) : 1;
+      for (double side : new double[] {row.lower() / unit, row.upper() / unit}) {
+        size = Math.abs(side) < 1e9 ? Math.max(size, Math.abs(side)) : size;
+      }
+    }
+    return size;
+  }
+
+  /** How much lower the last value might be without the box. */
+  double owedToBox() {
+    return boxed.stream()
+        .map(Piece::solver)
+        .filter(BlockSolver::isAtLimit)
+        .mapToDouble(block -> block.gap(1e-8, false))
+        .sum();
+  }
+
+  /** Changes the function, so the coordinator must begin again; false if there is no box to widen. */
+  boolean widenBox() {
+    if (boxed.isEmpty() || radius > WIDEST) {
+      return false;
+    }
+    radius *= 100;
+    boxed.forEach(piece -> piece.solver().limit(radius));
+    best = null;
+    return true;
+  }
+
+  /** The answers with the highest value in the present box. */
+  Answers best() {
+    return Objects.requireNonNull(best);
+  }
+
+  /** The answers with the highest proved bound, or else the best. */
+  Answers bestProved() {
+    return bestProved != null ? bestProved : best();
+  }
+
+  double bound() {
+    return bound;
+  }
+}

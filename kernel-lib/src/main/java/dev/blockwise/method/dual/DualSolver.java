@@ -1,0 +1,180 @@
+package dev.blockwise.method.dual;
+
+import dev.blockwise.method.internal.Answers;
+import dev.blockwise.method.internal.Diagnosis;
+import dev.blockwise.method.internal.Narration;
+import dev.blockwise.method.internal.ObjectiveScale;
+import dev.blockwise.method.internal.PricedRows;
+import dev.blockwise.method.internal.Vectors;
+import dev.blockwise.model.internal.Convexity;
+import dev.blockwise.model.internal.Problem;
+import dev.blockwise.plot.internal.Numbers;
+import dev.blockwise.solve.Status;
+import dev.blockwise.solve.internal.Recorder;
+import dev.blockwise.solve.internal.Requirements;
+import dev.blockwise.solve.internal.Solver;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The loop of dual decomposition: ask, recover, compare with the bound, update. */
+final class DualSolver implements Solver {
+  private final DualFunction dual;
+  private final Problem problem;
+  private final PricedRows rows;
+  private final Function<double[], Coordinator> coordinatorFrom;
+  private final double tolerance;
+  private final List<String> priceColumns;
+  private final Diagnosis diagnosis;
+  private final ObjectiveScale scale = new ObjectiveScale();
+  private Coordinator coordinator;
+
+  /** The best point that meets the constraints. */
+  private double @Nullable [] incumbent;
+
+  private double incumbentValue = Double.POSITIVE_INFINITY;
+  private int roundsAgainstBox;
+
+  DualSolver(DualFunction dual, Function<double[], Coordinator> coordinatorFrom, double[] start, double tolerance) {
+    this.dual = dual;
+    this.coordinatorFrom = coordinatorFrom;
+    this.tolerance = tolerance;
+    problem = dual.problem;
+    rows = dual.rows;
+    priceColumns = Narration.columns("price ", rows.names());
+    diagnosis = new Diagnosis(problem);
+    coordinator = coordinatorFrom.apply(start);
+  }
+
+  @Override
+  public void iterate(Recorder recorder) {
+    Answers answers;
+    try {
+      answers = coordinator.ask(recorder); // (1), (2)
+    } catch (DualFunction.NoAnswer failure) {
+      giveUp(failure, recorder);
+      return;
+    }
+    report(answers, recorder);
+    double[] mixture = coordinator.recover(answers, recorder);
+    double violation = offer(answers.point(), "", recorder);
+    if (mixture != null) {
+      violation = Math.min(violation, offer(mixture, "recovered ", recorder));
+    }
+    if (isSolved(answers, recorder)) {
+      return;
+    }
+    double[] point = mixture != null ? mixture : answers.point();
+    if (diagnosis.watch(recorder, point, problem.objective().value(point), violation)) {
+      return;
+    }
+    boolean moving = coordinator.update(answers, recorder); // (3)
+    if (!moving || isHeldByBox()) {
+      widenOrGiveUp(point, recorder);
+    }
+  }
+
+  private void report(Answers answers, Recorder recorder) {
+    double value = problem.reported(answers.lagrangian());
+    Narration.fill(recorder.row().number("dual value", value), priceColumns, answers.prices());
+    recorder.prices(dual.bestProved().multipliers());
+    double[] excess = rows.excess(answers.prices(), answers.bodies());
+    recorder.say(
+        () ->
+            "The coordinator sent the prices " + Narration.values(rows.names(), i -> answers.prices()[i])
+                + ". The blocks' answers exceed the right-hand sides by " + Narration.values(rows.names(), i -> excess[i])
+                + ", and the dual function is " + Numbers.format(value)
+                + (dual.owedToBox() > 0 ? ", but only because a box holds a block that would go on for ever." : "."));
+    recorder.show(dual.relaxation::exchange);
+  }
+
+  /** Records a candidate for the solution, and returns its violation. */
+  private double offer(double[] point, String prefix, Recorder recorder) {
+    double value = problem.objective().value(point);
+    double violation = problem.violation(point);
+    recorder.row().number(prefix + "objective", problem.reported(value)).number(prefix + "violation", violation);
+    recorder.point(point, value, violation);
+    if (!prefix.isEmpty()) {
+      recorder.say(
+          () -> "A mixture of the answers so far has objective " + Numbers.format(problem.reported(value))
+              + " and violation " + Narration.number(violation) + ".");
+    }
+    // A point that gains much by its small violation could never be matched with a bound.
+    double[] bodies = dual.relaxation.bodies(point);
+    double gain = Vectors.dot(dual.best().prices(), rows.mismatch(new double[rows.count()], bodies));
+    if (value < incumbentValue
+        && rows.areMet(bodies, tolerance)
+        && Math.abs(gain) <= tolerance * scale.of(value)
+        && recorder.isFeasible(point)) {
+      incumbent = point;
+      incumbentValue = value;
+    }
+    return violation;
+  }
+
+  private boolean isSolved(Answers answers, Recorder recorder) {
+    double allowed = tolerance * scale.of(incumbent != null ? incumbentValue : answers.objective());
+    if (incumbent != null && Math.abs(incumbentValue - dual.bound()) <= allowed) {
+      recorder.solved(incumbent, "A feasible point meets the dual bound within the tolerance, so it is a global optimum.");
+      return true;
+    }
+    if (rows.areSmall(answers.mismatch(), answers.bodies(), tolerance)
+        && answers.mismatchValue() <= tolerance * scale.of(answers.objective())
+        && dual.owedToBox() <= allowed
+        && recorder.isFeasible(answers.point())) {
+      recorder.prices(answers.multipliers());
+      recorder.solved(
+          answers.point(),
+          "The blocks' own answers meet the constraints, and each priced one is tight. "
+              + Requirements.whatStationarityProves(problem));
+      return true;
+    }
+    return false;
+  }
+
+  /** Whether the model inside the box is solved, or seems to have no feasible point. */
+  private boolean isHeldByBox() {
+    roundsAgainstBox = incumbent == null && dual.owedToBox() > 0 ? roundsAgainstBox + 1 : 0;
+    double value = dual.best().lagrangian();
+    return roundsAgainstBox > 20 + 2 * rows.count()
+        || (dual.owedToBox() > 0 && incumbentValue - value <= 1e-3 * tolerance * scale.of(value));
+  }
+
+  private void widenOrGiveUp(double[] point, Recorder recorder) {
+    double[] prices = dual.bestProved().prices();
+    boolean provedNothing = dual.bound() < dual.best().lagrangian();
+    if (diagnosis.endsRun(recorder, point)) {
+      return;
+    }
+    if (provedNothing && dual.widenBox()) {
+      coordinator.close();
+      coordinator = coordinatorFrom.apply(incumbent == null ? new double[prices.length] : prices);
+      roundsAgainstBox = 0;
+      recorder.say(() -> "The box is in the way, so it is widened and the search for prices begins again.");
+      return;
+    }
+    recorder.stop(
+        Status.STALLED,
+        "The prices can get no further, and no feasible point meets the bound. "
+            + (Convexity.isConvex(problem)
+                ? "Try another price rule, a looser tolerance, or Admm."
+                : "The model is not known to be convex, so this may be a duality gap. Try Linearization."));
+  }
+
+  private void giveUp(DualFunction.NoAnswer failure, Recorder recorder) {
+    if (failure.infeasible) {
+      recorder.stop(Status.INFEASIBLE, "Whatever the prices, " + failure.getMessage() + ".");
+    } else {
+      diagnosis.giveUp(
+          recorder,
+          dual.relaxation.point(),
+          "At the latest prices " + failure.getMessage() + ". Give it bounds or another start, or take shorter steps.");
+    }
+  }
+
+  @Override
+  public void close() {
+    coordinator.close();
+    dual.relaxation.close();
+  }
+}

@@ -1,0 +1,56 @@
+package dev.blockwise.method.dual;
+
+import dev.blockwise.method.internal.Answers;
+import dev.blockwise.method.internal.Narration;
+import dev.blockwise.method.internal.PriceAscent;
+import dev.blockwise.method.internal.Vectors;
+import dev.blockwise.solve.internal.Recorder;
+import org.jspecify.annotations.Nullable;
+
+/** The default: quasi-Newton steps while the dual function seems smooth, then cutting planes. */
+final class SmoothAscent implements Coordinator {
+  private final DualFunction dual;
+  private final PriceAscent ascent;
+  private double[] prices;
+  private @Nullable CuttingPlanes planes;
+
+  SmoothAscent(DualFunction dual, double[] start) {
+    this.dual = dual;
+    ascent = new PriceAscent(dual.rows);
+    prices = start;
+    planes = dual.problem.isLinear() ? new CuttingPlanes(dual, start) : null;
+  }
+
+  @Override
+  public Answers ask(Recorder recorder) {
+    return planes != null ? planes.ask(recorder) : dual.at(prices, recorder);
+  }
+
+  @Override
+  public double @Nullable [] recover(Answers latest, Recorder recorder) {
+    return planes != null ? planes.recover(latest, recorder) : null;
+  }
+
+  @Override
+  public boolean update(Answers latest, Recorder recorder) {
+    if (planes != null) {
+      return planes.update(latest, recorder);
+    }
+    prices = ascent.next(latest, latest.lagrangian(), 0);
+    if (ascent.isStuck() || !(Vectors.largest(prices) < 1e100)) {
+      planes = new CuttingPlanes(dual, dual.best().prices());
+      recorder.say(() -> "The dual function seems to have a kink here, so cutting planes take over.");
+    } else {
+      recorder.say(
+          () -> ascent.told() + ". The new prices are " + Narration.values(dual.rows.names(), i -> prices[i]) + ".");
+    }
+    return true;
+  }
+
+  @Override
+  public void close() {
+    if (planes != null) {
+      planes.close();
+    }
+  }
+}

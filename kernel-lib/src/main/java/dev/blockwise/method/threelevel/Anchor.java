@@ -1,0 +1,89 @@
+package dev.blockwise.method.threelevel;
+
+import dev.blockwise.method.internal.Relaxation;
+import dev.blockwise.method.internal.Vectors;
+import dev.blockwise.model.internal.Problem;
+import java.util.stream.DoubleStream;
+
+/**
+ * The safeguard for a Lagrangian that is not strictly convex: a proximal term that ties every
+ * variable to a centre. It keeps the blocks apart and makes their answers continuous in the prices.
+ * The centre follows the answers, so the term vanishes at a solution. It is off until needed.
+ */
+final class Anchor {
+  private static final double STRONGEST = 1e6;
+
+  private final Problem problem;
+  private final Relaxation relaxation;
+  private final double[] strengths;
+  private double[] centre;
+
+  /** At level 1, a variable's usual slope would move it by about its own size. */
+  private double level;
+
+  private double weakest = 1e-6;
+
+  Anchor(Problem problem, Relaxation relaxation) {
+    this.problem = problem;
+    this.relaxation = relaxation;
+    centre = problem.start();
+    strengths = new double[centre.length];
+  }
+
+  boolean isOn() {
+    return level > 0;
+  }
+
+  double level() {
+    return level;
+  }
+
+  double value(double[] x) {
+    double total = 0;
+    for (int j = 0; isOn() && j < x.length; j++) {
+      total += 0.5 * strengths[j] * (x[j] - centre[j]) * (x[j] - centre[j]);
+    }
+    return total;
+  }
+
+  double distance(double[] x) {
+    return Vectors.length(Vectors.plus(x, -1, centre));
+  }
+
+  /** Switches the term on, or makes it stronger for good; false if it is at its strongest. */
+  boolean tighten() {
+    weakest = isOn() ? 3 * level : weakest;
+    level = isOn() ? 10 * level : 1;
+    pull();
+    return level <= STRONGEST;
+  }
+
+  /** Moves the centre, and loosens the term so that the next move can be longer. */
+  void moveTo(double[] x) {
+    centre = x;
+    level = Math.max(weakest, 0.4 * level);
+    weakest *= 0.9;
+    pull();
+  }
+
+  private void pull() {
+    double[] forces = new double[centre.length];
+    for (Relaxation.Piece piece : relaxation.pieces()) {
+      double[] own = piece.solver().forces();
+      for (int k = 0; k < own.length; k++) {
+        forces[piece.solver().variables()[k]] = Double.isFinite(own[k]) ? own[k] : 0;
+      }
+    }
+    double usual = DoubleStream.of(forces).filter(force -> force > 0).average().orElse(1);
+    for (Relaxation.Piece piece : relaxation.pieces()) {
+      int[] variables = piece.solver().variables();
+      for (int k = 0; k < variables.length; k++) {
+        int j = variables[k];
+        double range = problem.upper(j) - problem.lower(j);
+        double size = Math.min(range > 0 ? range : 1, Math.max(1, Math.abs(centre[j])));
+        strengths[j] = level * Math.max(forces[j], 0.01 * usual) / size;
+        piece.solver().pull(k, strengths[j], centre[j]);
+      }
+    }
+  }
+}
