@@ -23,9 +23,9 @@ import org.jspecify.annotations.Nullable;
  * (3) y = y + rho (v - z)
  * </pre>
  *
- * <p>It converges for every rho &gt; 0 on a convex model that has optimal prices, strictly convex or
- * not. On other models it may find a stationary point. The default adapts rho so as to balance the
- * two residuals, and extrapolates from the last iterations (Anderson acceleration).
+ * <p>It converges for every rho &gt; 0 on a convex model that has optimal prices, strictly convex
+ * or not. On other models it may find a stationary point. The default adapts rho so as to balance
+ * the two residuals, and extrapolates from the last iterations (Anderson acceleration).
  *
  * <p>S. Boyd, N. Parikh, E. Chu, B. Peleato and J. Eckstein, Distributed optimization and
  * statistical learning via the alternating direction method of multipliers, Foundations and Trends
@@ -55,7 +55,8 @@ public final class Admm extends ParallelMethod<Admm> {
 
   /** The textbook iteration from a first penalty, which your rule then changes. */
   public Admm penaltyRule(double first, PenaltyRule rule) {
-    return textbook("own penalty rule", first, Objects.requireNonNull(rule, "The penalty rule is null."));
+    return textbook(
+        "own penalty rule", first, Objects.requireNonNull(rule, "The penalty rule is null."));
   }
 
   private Admm textbook(String name, double first, PenaltyRule given) {
@@ -74,13 +75,12 @@ public final class Admm extends ParallelMethod<Admm> {
 
   @Override
   protected Optional<String> obstacle(Problem problem) {
-    return new Partition(problem)
-        .tie()
-        .or(() -> BlockSolver.obstacle(problem));
+    return new Partition(problem).tie().or(() -> BlockSolver.obstacle(problem));
   }
 
   @Override
   protected Solver begin(Problem problem) {
-    return new AdmmSolver(new Splitting(problem, workers(), rule == null), firstPenalty, rule, tolerance());
+    return new AdmmSolver(
+        new Splitting(problem, workers(), rule == null), firstPenalty, rule, tolerance());
   }
 }

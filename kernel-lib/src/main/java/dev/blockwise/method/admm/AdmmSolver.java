@@ -1,5 +1,6 @@
 package dev.blockwise.method.admm;
 
+import dev.blockwise.method.admm.Splitting.Agreement;
 import dev.blockwise.method.internal.BlockSolver;
 import dev.blockwise.method.internal.Diagnosis;
 import dev.blockwise.method.internal.Narration;
@@ -16,8 +17,6 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-import dev.blockwise.method.admm.Splitting.Agreement;
-
 /** The loop of {@link Admm}. */
 final class AdmmSolver implements Solver {
   private final Splitting splitting;
@@ -27,7 +26,7 @@ final class AdmmSolver implements Solver {
   private final boolean convex;
   private final Tuning tuning;
   private final Diagnosis diagnosis;
-  private final ObjectiveScale scale = new ObjectiveScale();
+  private final ObjectiveScale scale;
   private final List<String> names;
   private final List<String> columns;
   private Iterate current;
@@ -46,8 +45,21 @@ final class AdmmSolver implements Solver {
     convex = Convexity.isConvex(problem);
     tuning = new Tuning(splitting);
     diagnosis = new Diagnosis(problem);
-    names = splitting.agreements.stream().map(a -> a.row() == null ? a.name() : "price " + a.name()).toList();
-    columns = Narration.columns("", names, "iteration", "objective", "violation", "primal residual", "dual residual", "rho");
+    scale = new ObjectiveScale(problem);
+    names =
+        splitting.agreements.stream()
+            .map(a -> a.row() == null ? a.name() : "price " + a.name())
+            .toList();
+    columns =
+        Narration.columns(
+            "",
+            names,
+            "iteration",
+            "objective",
+            "violation",
+            "primal residual",
+            "dual residual",
+            "rho");
     double[] targets = splitting.agree(splitting.startShares());
     current = new Iterate(targets, new double[targets.length], rho);
   }
@@ -78,21 +90,26 @@ final class AdmmSolver implements Solver {
       Iterate tuned = tuning.improve(sent, shares, next, recorder);
       current = tuned.withPenalty(Math.max(tuned.rho(), leastPenalty));
     } else {
-      current = next.withPenalty(checked(rule.next(recorder.iteration(), sent.rho(), primal, dual), recorder));
+      current =
+          next.withPenalty(
+              checked(rule.next(recorder.iteration(), sent.rho(), primal, dual), recorder));
     }
   }
 
   /** True if every block answered; otherwise the run has ended. */
   private boolean solveBlocks(Recorder recorder) {
     for (int attempt = 0; ; attempt++) {
-      Optional<Splitting.Failure> failure = splitting.solveBlocks(current.targets(), current.prices(), current.rho(), recorder);
+      Optional<Splitting.Failure> failure =
+          splitting.solveBlocks(current.targets(), current.prices(), current.rho(), recorder);
       if (failure.isEmpty()) {
         return true;
       }
       Iterate back = tuning.takeBack();
       if (back != null) {
         current = back;
-      } else if (rule == null && attempt < 8 && failure.get().verdict() != BlockSolver.Verdict.INFEASIBLE) {
+      } else if (rule == null
+          && attempt < 8
+          && failure.get().verdict() != BlockSolver.Verdict.INFEASIBLE) {
         leastPenalty = convex ? 0 : 30 * current.rho();
         current = current.withPenalty(30 * current.rho());
         tuning.forget();
@@ -107,18 +124,27 @@ final class AdmmSolver implements Solver {
     if (failure.verdict() == BlockSolver.Verdict.INFEASIBLE) {
       recorder.stop(Status.INFEASIBLE, "Whatever it is sent, " + failure.reason() + ".");
     } else if (!diagnosis.endsRun(recorder, splitting.point())) {
-      boolean unbounded = convex && failure.verdict() == BlockSolver.Verdict.UNBOUNDED && diagnosis.foundFeasible();
+      boolean unbounded =
+          convex && failure.verdict() == BlockSolver.Verdict.UNBOUNDED && diagnosis.foundFeasible();
       recorder.stop(
           unbounded ? Status.UNBOUNDED : Status.STALLED,
           unbounded
-              ? "The model is feasible, and " + failure.reason() + " while its shares stay put. Add the missing bound or constraint."
-              : "With ρ = " + Narration.number(current.rho()) + ", " + failure.reason() + ". Give it bounds or another start.");
+              ? "The model is feasible, and "
+                  + failure.reason()
+                  + " while its shares stay put. Add the missing bound or constraint."
+              : "With ρ = "
+                  + Narration.number(current.rho())
+                  + ", "
+                  + failure.reason()
+                  + ". Give it bounds or another start.");
     }
   }
 
   /** How far the price at which each block chose its share lies from the new price. */
   private double[] dualResiduals(Iterate sent, Iterate next) {
-    return Vectors.of(splitting.weights.length, s -> sent.rho() * splitting.weights[s] * (next.targets()[s] - sent.targets()[s]));
+    return Vectors.of(
+        splitting.weights.length,
+        s -> sent.rho() * splitting.weights[s] * (next.targets()[s] - sent.targets()[s]));
   }
 
   /** Whether the shares agree, and both residuals together are worth less than the tolerance. */
@@ -132,7 +158,9 @@ final class AdmmSolver implements Solver {
       for (int s : agreement.shares()) {
         double primal = Math.abs(shares[s] - next.targets()[s]);
         apart += primal;
-        worth += primal * Math.abs(next.prices()[s]) + Math.abs(dual[s]) * Math.max(Math.abs(shares[s]), agreement.unit());
+        worth +=
+            primal * Math.abs(next.prices()[s])
+                + Math.abs(dual[s]) * Math.max(Math.abs(shares[s]), agreement.unit());
       }
       if (apart > tolerance * Math.max(total, Math.min(1, agreement.unit()))) {
         return false;
@@ -141,14 +169,19 @@ final class AdmmSolver implements Solver {
     return worth <= allowed;
   }
 
-  /** Checks small residuals against the dual bound, where there is one, and ends the run if they hold. */
+  /**
+   * Checks small residuals against the dual bound, where there is one, and ends the run if they
+   * hold.
+   */
   private boolean confirms(double[] point, double objective, Iterate next, Recorder recorder) {
     if (!recorder.isFeasible(point)) {
       return false;
     }
     double bound = Double.NEGATIVE_INFINITY;
     if (convex && splitting.solveBlocks(next.targets(), next.prices(), 0, recorder).isEmpty()) {
-      bound = splitting.cost() + Vectors.dot(next.prices(), Vectors.plus(splitting.shares(), -1, next.targets()));
+      bound =
+          splitting.cost()
+              + Vectors.dot(next.prices(), Vectors.plus(splitting.shares(), -1, next.targets()));
       recorder.bound(bound);
     }
     boolean proved = objective - bound <= tolerance * scale.of(objective);
@@ -159,24 +192,38 @@ final class AdmmSolver implements Solver {
     recorder.solved(
         point,
         "Both residuals are within the tolerance. "
-            + (proved ? "The dual bound at the final prices proves a global optimum." : Requirements.whatStationarityProves(problem)));
+            + (proved
+                ? "The dual bound at the final prices proves a global optimum."
+                : Requirements.whatStationarityProves(problem)));
     return true;
   }
 
-  private void report(Iterate sent, double[] shares, Iterate next, double primal, double dual, Recorder recorder) {
+  private void report(
+      Iterate sent, double[] shares, Iterate next, double primal, double dual, Recorder recorder) {
     List<Agreement> agreements = splitting.agreements;
     double[] agreed =
         Vectors.of(
             agreements.size(),
-            a -> (agreements.get(a).row() == null ? next.targets() : next.prices())[agreements.get(a).shares().get(0)]);
-    Log row = recorder.row().number("primal residual", primal).number("dual residual", dual).number("rho", sent.rho());
+            a ->
+                (agreements.get(a).row() == null ? next.targets() : next.prices())
+                    [agreements.get(a).shares().get(0)]);
+    Log row =
+        recorder
+            .row()
+            .number("primal residual", primal)
+            .number("dual residual", dual)
+            .number("rho", sent.rho());
     Narration.fill(row, columns, agreed);
     recorder.say(
         () ->
-            "Each block was sent a target and a price for each of its shares, with the penalty ρ = " + Narration.number(sent.rho())
-                + ". The coordinator reconciled the answers and arrived at " + Narration.values(names, a -> agreed[a])
-                + ". The answers lie " + Narration.number(primal)
-                + " from the new targets (the primal residual), and ρ times the targets' move is " + Narration.number(dual)
+            "Each block was sent a target and a price for each of its shares, with the penalty ρ = "
+                + Narration.number(sent.rho())
+                + ". The coordinator reconciled the answers and arrived at "
+                + Narration.values(names, a -> agreed[a])
+                + ". The answers lie "
+                + Narration.number(primal)
+                + " from the new targets (the primal residual), and ρ times the targets' move is "
+                + Narration.number(dual)
                 + " (the dual residual).");
     recorder.show(() -> splitting.exchange(sent.targets(), sent.prices(), shares));
   }
@@ -184,7 +231,11 @@ final class AdmmSolver implements Solver {
   private static double checked(double rho, Recorder recorder) {
     if (!(rho > 0 && Double.isFinite(rho))) {
       throw new IllegalArgumentException(
-          "The penalty rule gives " + rho + " at k = " + recorder.iteration() + ". Give a positive, finite number.");
+          "The penalty rule gives "
+              + rho
+              + " at k = "
+              + recorder.iteration()
+              + ". Give a positive, finite number.");
     }
     return rho;
   }

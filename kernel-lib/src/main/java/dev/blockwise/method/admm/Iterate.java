@@ -7,7 +7,8 @@ record Iterate(double[] targets, double[] prices, double rho) {
   /** Steps (2) and (3), from the wishes {@code v + y / rho}. */
   static Iterate from(double[] wishes, double rho, Splitting splitting) {
     double[] targets = splitting.agree(wishes);
-    double[] prices = Vectors.of(wishes.length, s -> rho * splitting.weights[s] * (wishes[s] - targets[s]));
+    double[] prices =
+        Vectors.of(wishes.length, s -> rho * splitting.weights[s] * (wishes[s] - targets[s]));
     return new Iterate(targets, prices, rho);
   }
 

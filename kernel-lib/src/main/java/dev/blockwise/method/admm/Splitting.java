@@ -1,6 +1,7 @@
 package dev.blockwise.method.admm;
 
 import dev.blockwise.method.internal.BlockSolver;
+import dev.blockwise.method.internal.BlockSolver.Verdict;
 import dev.blockwise.method.internal.PricedRows;
 import dev.blockwise.method.internal.Vectors;
 import dev.blockwise.model.internal.Partition;
@@ -22,8 +23,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
-
-import dev.blockwise.method.internal.BlockSolver.Verdict;
 
 /**
  * A problem as independent blocks whose shares must agree. A share is one variable of a block: its
@@ -68,17 +67,37 @@ final class Splitting {
     for (int i = 0; i < coupling.count(); i++) {
       Map<Integer, Sum> parts = partition.split(coupling.row(i).body());
       for (Map.Entry<Integer, Sum> part : parts.entrySet()) {
-        rowShares.computeIfAbsent(part.getKey(), any -> new TreeMap<>()).put(agreements.size(), part.getValue());
+        rowShares
+            .computeIfAbsent(part.getKey(), any -> new TreeMap<>())
+            .put(agreements.size(), part.getValue());
       }
       double unit = coupling.norm(i) / Math.sqrt(parts.size());
-      agreements.add(new Agreement(problem.rowName(coupling.number(i)), coupling.number(i), coupling.row(i), new ArrayList<>(), unit));
+      agreements.add(
+          new Agreement(
+              problem.rowName(coupling.number(i)),
+              coupling.number(i),
+              coupling.row(i),
+              new ArrayList<>(),
+              unit));
     }
-    Map<Integer, Sum> costs = partition.split(new Sum.Builder().add(1, problem.objective()).constant(-problem.objective().constant()).build());
+    Map<Integer, Sum> costs =
+        partition.split(
+            new Sum.Builder()
+                .add(1, problem.objective())
+                .constant(-problem.objective().constant())
+                .build());
     List<Double> first = new ArrayList<>();
     for (int p = Partition.COMMON; p < partition.parts().size(); p++) {
       Partition.Part part =
-          p == Partition.COMMON ? new Partition.Part(problem.name(), 0, 0, partition.commonRows()) : partition.parts().get(p);
-      addBlock(part, costs.getOrDefault(p, Sum.ZERO), rowShares.getOrDefault(p, Map.of()), common, first);
+          p == Partition.COMMON
+              ? new Partition.Part(problem.name(), 0, 0, partition.commonRows())
+              : partition.parts().get(p);
+      addBlock(
+          part,
+          costs.getOrDefault(p, Sum.ZERO),
+          rowShares.getOrDefault(p, Map.of()),
+          common,
+          first);
     }
     agreements.removeIf(agreement -> agreement.shares().isEmpty());
     startShares = first.stream().mapToDouble(value -> Double.isFinite(value) ? value : 0).toArray();
@@ -88,7 +107,8 @@ final class Splitting {
     }
   }
 
-  private void addBlock(Partition.Part part, Sum cost, Map<Integer, Sum> rowShares, int common, List<Double> first) {
+  private void addBlock(
+      Partition.Part part, Sum cost, Map<Integer, Sum> rowShares, int common, List<Double> first) {
     List<Row> rows = new ArrayList<>(part.localRows().stream().map(problem::row).toList());
     int[] copies =
         Stream.of(Stream.of(cost), rows.stream().map(Row::body), rowShares.values().stream())
@@ -107,7 +127,9 @@ final class Splitting {
     }
     int extras = 0;
     for (Map.Entry<Integer, Sum> share : rowShares.entrySet()) {
-      rows.add(definition(share.getValue(), problem.variableCount() + extras, agreements.get(share.getKey())));
+      rows.add(
+          definition(
+              share.getValue(), problem.variableCount() + extras, agreements.get(share.getKey())));
       addShare(share.getKey(), copies.length + part.variableCount() + extras++);
       first.add(share.getValue().value(start));
     }
@@ -118,16 +140,26 @@ final class Splitting {
                 IntStream.range(problem.variableCount(), problem.variableCount() + extras))
             .flatMapToInt(range -> range)
             .toArray();
-    blocks.add(new Member(part.name(), new BlockSolver(problem, variables, List.of(cost), rows, start), part.localRows()));
+    blocks.add(
+        new Member(
+            part.name(),
+            new BlockSolver(problem, variables, List.of(cost), rows, start),
+            part.localRows()));
   }
 
-  /** Ties an extra variable to a part of a row: by an inequality where an equality would not be convex. */
+  /**
+   * Ties an extra variable to a part of a row: by an inequality where an equality would not be
+   * convex.
+   */
   private static Row definition(Sum part, int extra, Agreement agreement) {
     Row row = Objects.requireNonNull(agreement.row());
     Sum body = new Sum.Builder().add(1, part).linear(extra, -1).build();
     return part.isLinear()
         ? new Row(0, body, 0)
-        : new Row(Double.isFinite(row.lower()) ? 0 : row.lower(), body, Double.isFinite(row.upper()) ? 0 : row.upper());
+        : new Row(
+            Double.isFinite(row.lower()) ? 0 : row.lower(),
+            body,
+            Double.isFinite(row.upper()) ? 0 : row.upper());
   }
 
   private void addShare(int agreement, int position) {
@@ -146,10 +178,20 @@ final class Splitting {
       solver(s).pull(shares.get(s).position(), rho * weights[s], targets[s]);
     }
     Verdict[] verdicts = new Verdict[blocks.size()];
-    workers.forEach(blocks.size(), recorder::checkpoint, (worker, b) -> verdicts[b] = blocks.get(b).solver().solve(recorder));
+    workers.forEach(
+        blocks.size(),
+        recorder::checkpoint,
+        (worker, b) -> verdicts[b] = blocks.get(b).solver().solve(recorder));
     return IntStream.range(0, verdicts.length)
         .filter(b -> verdicts[b] != Verdict.OPTIMAL)
-        .mapToObj(b -> new Failure(verdicts[b], "block " + blocks.get(b).name() + " " + blocks.get(b).solver().explain(verdicts[b])))
+        .mapToObj(
+            b ->
+                new Failure(
+                    verdicts[b],
+                    "block "
+                        + blocks.get(b).name()
+                        + " "
+                        + blocks.get(b).solver().explain(verdicts[b])))
         .min(Comparator.comparing(failure -> failure.verdict() != Verdict.INFEASIBLE));
   }
 
@@ -165,7 +207,10 @@ final class Splitting {
     return Vectors.of(shares.size(), s -> solver(s).x(shares.get(s).position()));
   }
 
-  /** The nearest shares that agree: copies meet at their mean, and parts split a row's excess evenly. */
+  /**
+   * The nearest shares that agree: copies meet at their mean, and parts split a row's excess
+   * evenly.
+   */
   double[] agree(double[] wishes) {
     double[] targets = new double[wishes.length];
     for (Agreement agreement : agreements) {
@@ -173,7 +218,10 @@ final class Splitting {
       double total = total(agreement, wishes);
       int count = agreement.shares().size();
       for (int s : agreement.shares()) {
-        targets[s] = row == null ? total / count : wishes[s] - (total - Vectors.clamp(row.lower(), total, row.upper())) / count;
+        targets[s] =
+            row == null
+                ? total / count
+                : wishes[s] - (total - Vectors.clamp(row.lower(), total, row.upper())) / count;
       }
     }
     return targets;
@@ -217,7 +265,8 @@ final class Splitting {
 
   /** The sum of the blocks' own costs, each at its own copies. */
   double cost() {
-    return blocks.stream().mapToDouble(block -> block.solver().value(0)).sum() + problem.objective().constant();
+    return blocks.stream().mapToDouble(block -> block.solver().value(0)).sum()
+        + problem.objective().constant();
   }
 
   /** What each block was sent and what it answered. */
@@ -225,8 +274,12 @@ final class Splitting {
     var log = new Log("blocks");
     for (Agreement agreement : agreements) {
       for (int s : agreement.shares()) {
-        log.text("share of", agreement.name()).text("block", blocks.get(shares.get(s).block()).name());
-        log.number("target sent", targets[s]).number("price sent", prices[s]).number("answer", answered[s]).endRow();
+        log.text("share of", agreement.name())
+            .text("block", blocks.get(shares.get(s).block()).name());
+        log.number("target sent", targets[s])
+            .number("price sent", prices[s])
+            .number("answer", answered[s])
+            .endRow();
       }
     }
     return log.snapshot().get();

@@ -8,8 +8,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The default's two accelerations. The penalty moves towards the value at which the residuals,
- * each relative to its own scale, are equal; it changes ever more rarely, so convergence survives.
+ * The default's two accelerations. The penalty moves towards the value at which the residuals, each
+ * relative to its own scale, are equal; it changes ever more rarely, so convergence survives.
  * Between changes the wishes are extrapolated, and a guess that makes matters worse is taken back.
  */
 final class Tuning {
@@ -57,7 +57,8 @@ final class Tuning {
     }
     double[] guess = anderson.propose(from, image);
     // In a linear model the iteration often repeats one move for a long time.
-    boolean drifting = lastMove.length > 0 && Vectors.length(Vectors.plus(move, -1, lastMove)) < 1e-3 * residual;
+    boolean drifting =
+        lastMove.length > 0 && Vectors.length(Vectors.plus(move, -1, lastMove)) < 1e-3 * residual;
     lastMove = move;
     leap = drifting ? Math.min(2 * leap, 1e9) : 1;
     double[] wishes = drifting ? Vectors.plus(from, leap, move) : guess;
@@ -91,7 +92,8 @@ final class Tuning {
     double size = Math.max(Vectors.length(scaled(shares)), Vectors.length(scaled(next.targets())));
     double priceSize = Vectors.length(Vectors.of(roots.length, s -> next.prices()[s] / roots[s]));
     double primal = Vectors.length(scaled(Vectors.plus(shares, -1, next.targets())));
-    double dual = sent.rho() * Vectors.length(scaled(Vectors.plus(next.targets(), -1, sent.targets())));
+    double dual =
+        sent.rho() * Vectors.length(scaled(Vectors.plus(next.targets(), -1, sent.targets())));
     double factor = priceSize == 0 ? 0 : Math.sqrt(primal * priceSize / (dual * size));
     return Double.isNaN(factor) ? 1 : Vectors.clamp(0.1, factor, 10);
   }

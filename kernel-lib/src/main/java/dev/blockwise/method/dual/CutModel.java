@@ -61,7 +61,9 @@ final class CutModel {
               Vectors.of(block.variables().length, block::x),
               block.value(0),
               IntStream.concat(IntStream.of(priced), IntStream.of(rows.count() + p)).toArray(),
-              Vectors.of(priced.length + 1, k -> k < priced.length ? block.value(k + 1) / rows.norm(priced[k]) : 1)));
+              Vectors.of(
+                  priced.length + 1,
+                  k -> k < priced.length ? block.value(k + 1) / rows.norm(priced[k]) : 1)));
     }
   }
 
@@ -70,7 +72,10 @@ final class CutModel {
   }
 
   private void add(Cut cut) {
-    if (known.add(DoubleStream.concat(DoubleStream.of(cut.piece()), DoubleStream.of(cut.x())).boxed().toList())) {
+    if (known.add(
+        DoubleStream.concat(DoubleStream.of(cut.piece()), DoubleStream.of(cut.x()))
+            .boxed()
+            .toList())) {
       cuts.add(cut);
       program.addColumn(0, Double.POSITIVE_INFINITY, cut.cost(), cut.rows(), cut.entries());
     }
@@ -81,8 +86,15 @@ final class CutModel {
     program.close();
     program = new LinearProgram();
     for (int i = 0; i < rows.count(); i++) {
-      int[] trade = {program.addColumn(0, Double.POSITIVE_INFINITY, 0), program.addColumn(0, Double.POSITIVE_INFINITY, 0)};
-      program.addRow(rows.row(i).lower() / rows.norm(i), rows.row(i).upper() / rows.norm(i), trade, new double[] {-1, 1});
+      int[] trade = {
+        program.addColumn(0, Double.POSITIVE_INFINITY, 0),
+        program.addColumn(0, Double.POSITIVE_INFINITY, 0)
+      };
+      program.addRow(
+          rows.row(i).lower() / rows.norm(i),
+          rows.row(i).upper() / rows.norm(i),
+          trade,
+          new double[] {-1, 1});
     }
     pieces.forEach(piece -> program.addRow(1, 1, new double[0]));
     List<Cut> old = cuts;
@@ -96,7 +108,9 @@ final class CutModel {
     weights = new double[0];
   }
 
-  /** Maximises the model over prices within {@code reach / norm} of the centre; null if that fails. */
+  /**
+   * Maximises the model over prices within {@code reach / norm} of the centre; null if that fails.
+   */
   @Nullable Peak maximise(double[] centre, double reach, Recorder recorder) {
     LinearProgram.Solution solution = solve(centre, reach, recorder);
     if (!solution.isOptimal()) {

@@ -27,8 +27,10 @@ final class CuttingPlanes implements Coordinator {
 
   /** A first guess at the size of the prices, in the rows' own units. */
   static double priceSize(PricedRows rows, Answers answers) {
-    double mismatch = Vectors.length(Vectors.of(rows.count(), i -> answers.mismatch()[i] / rows.norm(i)));
-    double present = Vectors.largest(Vectors.of(rows.count(), i -> answers.prices()[i] * rows.norm(i)));
+    double mismatch =
+        Vectors.length(Vectors.of(rows.count(), i -> answers.mismatch()[i] / rows.norm(i)));
+    double present =
+        Vectors.largest(Vectors.of(rows.count(), i -> answers.prices()[i] * rows.norm(i)));
     double guess = present > 0 ? 0.1 * present : Math.abs(answers.objective()) / mismatch;
     return guess > 0 && guess < 1e12 ? guess : 1;
   }
@@ -73,10 +75,15 @@ final class CuttingPlanes implements Coordinator {
         () ->
             "Each answer adds a cut to the model of the dual function, which "
                 + (top.onEdge() ? "within its box " : "")
-                + "now promises " + Numbers.format(promised)
-                + " at the prices " + Narration.values(dual.rows.names(), i -> top.prices()[i]) + ".");
-    return top.onEdge() ? reach < 1e25 : top.value() > latest.lagrangian() + latest.rounding()
-        && !Arrays.equals(prices, latest.prices());
+                + "now promises "
+                + Numbers.format(promised)
+                + " at the prices "
+                + Narration.values(dual.rows.names(), i -> top.prices()[i])
+                + ".");
+    return top.onEdge()
+        ? reach < 1e25
+        : top.value() > latest.lagrangian() + latest.rounding()
+            && !Arrays.equals(prices, latest.prices());
   }
 
   @Override

@@ -79,13 +79,16 @@ final class DilationSteps implements Coordinator {
   @Override
   public double @Nullable [] recover(Answers answers, Recorder run) {
     Answers best = dual.best();
-    CutModel.Peak peak = model.maximise(best.prices(), 10 * CuttingPlanes.priceSize(rows, best), run);
+    CutModel.Peak peak =
+        model.maximise(best.prices(), 10 * CuttingPlanes.priceSize(rows, best), run);
     return peak == null ? null : peak.mixture();
   }
 
   @Override
   public boolean update(Answers answers, Recorder run) {
-    run.say(() -> "The r-algorithm walks on until the dual function turns, then stretches the space of prices across that ridge.");
+    run.say(
+        () ->
+            "The r-algorithm walks on until the dual function turns, then stretches the space of prices across that ridge.");
     if (exhausted) {
       searchFrom(dual.best());
     }

@@ -103,7 +103,8 @@ public final class DualDecomposition extends ParallelMethod<DualDecomposition> {
     return using(name, (dual, start) -> RuleSteps.ofSteps(dual, start, rule));
   }
 
-  private DualDecomposition using(String name, BiFunction<DualFunction, double[], Coordinator> maker) {
+  private DualDecomposition using(
+      String name, BiFunction<DualFunction, double[], Coordinator> maker) {
     return with(
         copy -> {
           copy.variant = name;
@@ -124,7 +125,8 @@ public final class DualDecomposition extends ParallelMethod<DualDecomposition> {
   @Override
   protected Solver begin(Problem problem) {
     var dual = new DualFunction(problem, workers());
-    double[] start = startPrices == null ? new double[dual.rows.count()] : dual.rows.checked(startPrices);
+    double[] start =
+        startPrices == null ? new double[dual.rows.count()] : dual.rows.checked(startPrices);
     return new DualSolver(dual, prices -> coordinator.apply(dual, prices), start, tolerance());
   }
 }

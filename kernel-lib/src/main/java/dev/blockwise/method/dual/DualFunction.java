@@ -2,8 +2,10 @@ package dev.blockwise.method.dual;
 
 import dev.blockwise.method.internal.Answers;
 import dev.blockwise.method.internal.BlockSolver;
+import dev.blockwise.method.internal.BlockSolver.Verdict;
 import dev.blockwise.method.internal.PricedRows;
 import dev.blockwise.method.internal.Relaxation;
+import dev.blockwise.method.internal.Relaxation.Piece;
 import dev.blockwise.method.internal.Vectors;
 import dev.blockwise.model.internal.Partition;
 import dev.blockwise.model.internal.Problem;
@@ -16,11 +18,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-
-import dev.blockwise.method.internal.BlockSolver.Verdict;
-import dev.blockwise.method.internal.Relaxation.Piece;
 
 /**
  * The blocks as an oracle for the dual function. A block that has no minimum at some prices is put
@@ -45,6 +45,7 @@ final class DualFunction {
   final PricedRows rows;
   private final List<Piece> boxed = new ArrayList<>();
   private double radius;
+  private int widenings;
   private @Nullable Answers best;
   private @Nullable Answers bestProved;
   private double bound = Double.NEGATIVE_INFINITY;
@@ -57,7 +58,8 @@ final class DualFunction {
 
   static Optional<String> obstacle(Problem problem) {
     var partition = new Partition(problem);
-    List<Sum> priced = Relaxation.pricedRows(problem, partition).stream().map(i -> problem.row(i).body()).toList();
+    List<Sum> priced =
+        Relaxation.pricedRows(problem, partition).stream().map(i -> problem.row(i).body()).toList();
     return partition
         .tie()
         .or(
@@ -70,7 +72,9 @@ final class DualFunction {
                                 && term.variables()[0] < partition.commonVariableCount())
                     .map(
                         term ->
-                            "the term " + problem.describe(term) + " ties a block to the shared variable "
+                            "the term "
+                                + problem.describe(term)
+                                + " ties a block to the shared variable "
                                 + problem.variableName(term.variables()[0]))
                     .findFirst())
         .or(() -> BlockSolver.obstacle(problem))
@@ -81,11 +85,12 @@ final class DualFunction {
   Answers at(double[] prices, Recorder recorder) {
     relaxation.send(prices);
     Function<BlockSolver, Verdict> solving = block -> block.solve(recorder);
-    Optional<Relaxation.Failure> failure = relaxation.solve(relaxation.pieces(), solving);
-    if (failure.isPresent()) {
+    if (relaxation.solve(relaxation.pieces(), solving).isPresent()) {
       for (Piece piece : relaxation.pieces()) {
-        while ((failure = relaxation.solve(List.of(piece), solving)).isPresent()) {
+        Optional<Relaxation.Failure> failure = relaxation.solve(List.of(piece), solving);
+        while (failure.isPresent()) {
           contain(failure.get());
+          failure = relaxation.solve(List.of(piece), solving);
         }
       }
     }
@@ -93,7 +98,7 @@ final class DualFunction {
     if (best == null || answers.lagrangian() > best.lagrangian()) {
       best = answers;
     }
-    double proved = answers.lagrangian() - owedToBox();
+    double proved = answers.safeLagrangian() - owedToBox();
     if (proved > bound && relaxation.isConvexAt(prices)) {
       bound = proved;
       bestProved = answers;
@@ -128,19 +133,40 @@ final class DualFunction {
 
   /** How much lower the last value might be without the box. */
   double owedToBox() {
-    return boxed.stream()
-        .map(Piece::solver)
-        .filter(BlockSolver::isAtLimit)
-        .mapToDouble(block -> block.gap(1e-8, false))
-        .sum();
+    // Far out, rounding in the nonlinear terms hides the slopes that would tell.
+    if (widenings > 1 && !problem.isLinear() && !isInside(relaxation.point(), 1e-3 * radius)) {
+      return Double.POSITIVE_INFINITY;
+    }
+    return relaxation.gap(
+        boxed.stream().filter(piece -> piece.solver().isAtLimit()).toList(), 1e-8, false);
   }
 
-  /** Changes the function, so the coordinator must begin again; false if there is no box to widen. */
+  boolean hasBox() {
+    return !boxed.isEmpty();
+  }
+
+  boolean isWellInsideBox(double[] point) {
+    return isInside(point, 0.5 * radius);
+  }
+
+  private boolean isInside(double[] point, double reach) {
+    return boxed.stream()
+        .flatMapToInt(piece -> IntStream.of(piece.solver().variables()))
+        .allMatch(
+            j ->
+                Math.abs(point[j]) <= reach
+                    || Double.isFinite(point[j] > 0 ? problem.upper(j) : problem.lower(j)));
+  }
+
+  /**
+   * Changes the function, so the coordinator must begin again; false if there is no box to widen.
+   */
   boolean widenBox() {
     if (boxed.isEmpty() || radius > WIDEST) {
       return false;
     }
     radius *= 100;
+    widenings++;
     boxed.forEach(piece -> piece.solver().limit(radius));
     best = null;
     return true;

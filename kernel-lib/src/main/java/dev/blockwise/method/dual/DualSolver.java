@@ -3,7 +3,6 @@ package dev.blockwise.method.dual;
 import dev.blockwise.method.internal.Answers;
 import dev.blockwise.method.internal.Diagnosis;
 import dev.blockwise.method.internal.Narration;
-import dev.blockwise.method.internal.ObjectiveScale;
 import dev.blockwise.method.internal.PricedRows;
 import dev.blockwise.method.internal.Vectors;
 import dev.blockwise.model.internal.Convexity;
@@ -26,16 +25,21 @@ final class DualSolver implements Solver {
   private final double tolerance;
   private final List<String> priceColumns;
   private final Diagnosis diagnosis;
-  private final ObjectiveScale scale = new ObjectiveScale();
+
   private Coordinator coordinator;
 
   /** The best point that meets the constraints. */
   private double @Nullable [] incumbent;
 
   private double incumbentValue = Double.POSITIVE_INFINITY;
+  private double leastViolation = Double.POSITIVE_INFINITY;
   private int roundsAgainstBox;
 
-  DualSolver(DualFunction dual, Function<double[], Coordinator> coordinatorFrom, double[] start, double tolerance) {
+  DualSolver(
+      DualFunction dual,
+      Function<double[], Coordinator> coordinatorFrom,
+      double[] start,
+      double tolerance) {
     this.dual = dual;
     this.coordinatorFrom = coordinatorFrom;
     this.tolerance = tolerance;
@@ -43,6 +47,7 @@ final class DualSolver implements Solver {
     rows = dual.rows;
     priceColumns = Narration.columns("price ", rows.names());
     diagnosis = new Diagnosis(problem);
+
     coordinator = coordinatorFrom.apply(start);
   }
 
@@ -69,7 +74,7 @@ final class DualSolver implements Solver {
       return;
     }
     boolean moving = coordinator.update(answers, recorder); // (3)
-    if (!moving || isHeldByBox()) {
+    if (!moving || isSolvedInBox() || isHeldByBox(violation, point, recorder)) {
       widenOrGiveUp(point, recorder);
     }
   }
@@ -81,10 +86,15 @@ final class DualSolver implements Solver {
     double[] excess = rows.excess(answers.prices(), answers.bodies());
     recorder.say(
         () ->
-            "The coordinator sent the prices " + Narration.values(rows.names(), i -> answers.prices()[i])
-                + ". The blocks' answers exceed the right-hand sides by " + Narration.values(rows.names(), i -> excess[i])
-                + ", and the dual function is " + Numbers.format(value)
-                + (dual.owedToBox() > 0 ? ", but only because a box holds a block that would go on for ever." : "."));
+            "The coordinator sent the prices "
+                + Narration.values(rows.names(), i -> answers.prices()[i])
+                + ". The blocks' answers exceed the right-hand sides by "
+                + Narration.values(rows.names(), i -> excess[i])
+                + ", and the dual function is "
+                + Numbers.format(value)
+                + (dual.owedToBox() > 0
+                    ? ", but only because a box holds a block that would go on for ever."
+                    : "."));
     recorder.show(dual.relaxation::exchange);
   }
 
@@ -92,19 +102,27 @@ final class DualSolver implements Solver {
   private double offer(double[] point, String prefix, Recorder recorder) {
     double value = problem.objective().value(point);
     double violation = problem.violation(point);
-    recorder.row().number(prefix + "objective", problem.reported(value)).number(prefix + "violation", violation);
+    recorder
+        .row()
+        .number(prefix + "objective", problem.reported(value))
+        .number(prefix + "violation", violation);
     recorder.point(point, value, violation);
     if (!prefix.isEmpty()) {
       recorder.say(
-          () -> "A mixture of the answers so far has objective " + Numbers.format(problem.reported(value))
-              + " and violation " + Narration.number(violation) + ".");
+          () ->
+              "A mixture of the answers so far has objective "
+                  + Numbers.format(problem.reported(value))
+                  + " and violation "
+                  + Narration.number(violation)
+                  + ".");
     }
     // A point that gains much by its small violation could never be matched with a bound.
     double[] bodies = dual.relaxation.bodies(point);
-    double gain = Vectors.dot(dual.best().prices(), rows.mismatch(new double[rows.count()], bodies));
+    double gain =
+        Vectors.dot(dual.best().prices(), rows.mismatch(new double[rows.count()], bodies));
     if (value < incumbentValue
         && rows.areMet(bodies, tolerance)
-        && Math.abs(gain) <= tolerance * scale.of(value)
+        && Math.abs(gain) <= tolerance * dual.relaxation.scaleOf(value)
         && recorder.isFeasible(point)) {
       incumbent = point;
       incumbentValue = value;
@@ -113,13 +131,17 @@ final class DualSolver implements Solver {
   }
 
   private boolean isSolved(Answers answers, Recorder recorder) {
-    double allowed = tolerance * scale.of(incumbent != null ? incumbentValue : answers.objective());
+    double allowed =
+        tolerance
+            * dual.relaxation.scaleOf(incumbent != null ? incumbentValue : answers.objective());
     if (incumbent != null && Math.abs(incumbentValue - dual.bound()) <= allowed) {
-      recorder.solved(incumbent, "A feasible point meets the dual bound within the tolerance, so it is a global optimum.");
+      recorder.solved(
+          incumbent,
+          "A feasible point meets the dual bound within the tolerance, so it is a global optimum.");
       return true;
     }
     if (rows.areSmall(answers.mismatch(), answers.bodies(), tolerance)
-        && answers.mismatchValue() <= tolerance * scale.of(answers.objective())
+        && answers.mismatchValue() <= tolerance * dual.relaxation.scaleOf(answers.objective())
         && dual.owedToBox() <= allowed
         && recorder.isFeasible(answers.point())) {
       recorder.prices(answers.multipliers());
@@ -132,25 +154,45 @@ final class DualSolver implements Solver {
     return false;
   }
 
-  /** Whether the model inside the box is solved, or seems to have no feasible point. */
-  private boolean isHeldByBox() {
-    roundsAgainstBox = incumbent == null && dual.owedToBox() > 0 ? roundsAgainstBox + 1 : 0;
+  /** Whether the model is solved inside the box, although the box keeps that from being proved. */
+  private boolean isSolvedInBox() {
     double value = dual.best().lagrangian();
+    return dual.hasBox()
+        && Math.abs(incumbentValue - value) <= 0.1 * tolerance * dual.relaxation.scaleOf(value);
+  }
+
+  /** Whether the blocks have long pressed on the box without coming closer to a feasible point. */
+  private boolean isHeldByBox(double violation, double[] point, Recorder recorder) {
+    boolean held = incumbent == null && dual.owedToBox() > 0 && violation > 0.9 * leastViolation;
+    roundsAgainstBox = held ? roundsAgainstBox + 1 : 0;
+    leastViolation = Math.min(leastViolation, violation);
     return roundsAgainstBox > 20 + 2 * rows.count()
-        || (dual.owedToBox() > 0 && incumbentValue - value <= 1e-3 * tolerance * scale.of(value));
+        && (diagnosis.endsRun(recorder, point) || !diagnosis.foundFeasible(dual::isWellInsideBox));
   }
 
   private void widenOrGiveUp(double[] point, Recorder recorder) {
     double[] prices = dual.bestProved().prices();
-    boolean provedNothing = dual.bound() < dual.best().lagrangian();
+    boolean provedNothing = dual.bound() < dual.best().safeLagrangian();
     if (diagnosis.endsRun(recorder, point)) {
+      return;
+    }
+    if (incumbent != null
+        && isSolvedInBox()
+        && dual.isWellInsideBox(incumbent)
+        && Convexity.isConvex(problem)) {
+      recorder.prices(dual.best().multipliers());
+      recorder.solved(
+          incumbent,
+          "A feasible point meets the dual bound of the model inside a wide box, and lies well inside"
+              + " that box. The model is convex, so this is a global optimum.");
       return;
     }
     if (provedNothing && dual.widenBox()) {
       coordinator.close();
       coordinator = coordinatorFrom.apply(incumbent == null ? new double[prices.length] : prices);
       roundsAgainstBox = 0;
-      recorder.say(() -> "The box is in the way, so it is widened and the search for prices begins again.");
+      recorder.say(
+          () -> "The box is in the way, so it is widened and the search for prices begins again.");
       return;
     }
     recorder.stop(
@@ -158,7 +200,7 @@ final class DualSolver implements Solver {
         "The prices can get no further, and no feasible point meets the bound. "
             + (Convexity.isConvex(problem)
                 ? "Try another price rule, a looser tolerance, or Admm."
-                : "The model is not known to be convex, so this may be a duality gap. Try Linearization."));
+                : "The model is not known to be convex, so no bound may be valid, or there may be a duality gap. Try Linearization."));
   }
 
   private void giveUp(DualFunction.NoAnswer failure, Recorder recorder) {
@@ -168,7 +210,9 @@ final class DualSolver implements Solver {
       diagnosis.giveUp(
           recorder,
           dual.relaxation.point(),
-          "At the latest prices " + failure.getMessage() + ". Give it bounds or another start, or take shorter steps.");
+          "At the latest prices "
+              + failure.getMessage()
+              + ". Give it bounds or another start, or take shorter steps.");
     }
   }
 

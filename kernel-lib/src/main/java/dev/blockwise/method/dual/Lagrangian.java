@@ -13,9 +13,8 @@ import dev.blockwise.plot.internal.Numbers;
 import dev.blockwise.solve.internal.Workers;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
-
 import java.util.concurrent.CancellationException;
+import java.util.stream.DoubleStream;
 
 /**
  * The dual function of a model, to draw it or to build a price method on it. It reads the model as
@@ -66,7 +65,8 @@ public final class Lagrangian {
           }
         };
     Optional<Relaxation.Failure> failure =
-        relaxation.solve(relaxation.pieces(), block -> block.solve(caller::isInterrupted, checkpoint));
+        relaxation.solve(
+            relaxation.pieces(), block -> block.solve(caller::isInterrupted, checkpoint));
     if (failure.isEmpty()) {
       return Answer.of(problem, relaxation.rows(), relaxation.answers());
     }
@@ -77,12 +77,22 @@ public final class Lagrangian {
     }
     double value = (verdict == BlockSolver.Verdict.UNBOUNDED ? -1 : 1) * Double.POSITIVE_INFINITY;
     double[] unknown = Vectors.of(own.length, i -> Double.NaN);
-    return new Answer(problem, own, value, Vectors.of(problem.variableCount(), j -> Double.NaN), unknown, unknown);
+    return new Answer(
+        problem,
+        own,
+        value,
+        Vectors.of(problem.variableCount(), j -> Double.NaN),
+        unknown,
+        unknown);
   }
 
   @Override
   public String toString() {
-    return "The dual function of \"" + problem.name() + "\", with prices on " + Narration.list(constraints()) + ".";
+    return "The dual function of \""
+        + problem.name()
+        + "\", with prices on "
+        + Narration.list(constraints())
+        + ".";
   }
 
   /** What the blocks answered to one set of prices. */
@@ -94,7 +104,13 @@ public final class Lagrangian {
     private final double[] excess;
     private final double[] mismatch;
 
-    private Answer(Problem problem, double[] prices, double value, double[] point, double[] excess, double[] mismatch) {
+    private Answer(
+        Problem problem,
+        double[] prices,
+        double value,
+        double[] point,
+        double[] excess,
+        double[] mismatch) {
       this.problem = problem;
       this.prices = prices;
       this.value = value;
@@ -105,7 +121,13 @@ public final class Lagrangian {
 
     static Answer of(Problem problem, PricedRows rows, Answers answers) {
       double[] excess = rows.excess(answers.prices(), answers.bodies());
-      return new Answer(problem, answers.prices(), answers.lagrangian(), answers.point(), excess, answers.mismatch());
+      return new Answer(
+          problem,
+          answers.prices(),
+          answers.lagrangian(),
+          answers.point(),
+          excess,
+          answers.mismatch());
     }
 
     public double[] prices() {
@@ -130,7 +152,9 @@ public final class Lagrangian {
       return problem.formula(formula).value(point);
     }
 
-    /** Left side minus right side of each priced constraint. Where it is positive, raise the price. */
+    /**
+     * Left side minus right side of each priced constraint. Where it is positive, raise the price.
+     */
     public double[] excess() {
       return excess.clone();
     }
@@ -142,7 +166,13 @@ public final class Lagrangian {
 
     @Override
     public String toString() {
-      return "At prices " + text(prices) + " the bound is " + Numbers.format(bound()) + " and the excess is " + text(excess) + ".";
+      return "At prices "
+          + text(prices)
+          + " the bound is "
+          + Numbers.format(bound())
+          + " and the excess is "
+          + text(excess)
+          + ".";
     }
 
     private static String text(double[] values) {

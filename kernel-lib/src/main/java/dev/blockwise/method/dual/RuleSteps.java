@@ -7,8 +7,9 @@ import dev.blockwise.solve.internal.Recorder;
 import java.util.Arrays;
 
 /**
- * Prices by a rule, above all the subgradient step {@code y + step * excess}. The recovered point is
- * the average of the answers, in which iteration k has weight k so that the poor early ones fade.
+ * Prices by a rule, above all the subgradient step {@code y + step * excess}. The recovered point
+ * is the average of the answers, in which iteration k has weight k so that the poor early ones
+ * fade.
  */
 final class RuleSteps implements Coordinator {
   private interface Move {
@@ -37,10 +38,15 @@ final class RuleSteps implements Coordinator {
           double step = rule.step(k, Lagrangian.Answer.of(dual.problem, dual.rows, latest));
           if (!(step >= 0 && Double.isFinite(step))) {
             throw new IllegalArgumentException(
-                "The step rule gives " + step + " at k = " + k + ". Give a finite number that is not negative.");
+                "The step rule gives "
+                    + step
+                    + " at k = "
+                    + k
+                    + ". Give a finite number that is not negative.");
           }
           recorder.row().number("step", step);
-          recorder.say(() -> "Each price moves by " + Narration.number(step) + " times its excess.");
+          recorder.say(
+              () -> "Each price moves by " + Narration.number(step) + " times its excess.");
           return Vectors.plus(latest.prices(), step, latest.mismatch());
         });
   }
@@ -50,11 +56,18 @@ final class RuleSteps implements Coordinator {
         dual,
         start,
         (latest, recorder) -> {
-          double[] next = rule.next(recorder.iteration(), Lagrangian.Answer.of(dual.problem, dual.rows, latest));
+          double[] next =
+              rule.next(
+                  recorder.iteration(), Lagrangian.Answer.of(dual.problem, dual.rows, latest));
           if (next == null || next.length != start.length || Double.isNaN(Vectors.largest(next))) {
             throw new IllegalArgumentException(
-                "The price rule gives " + Arrays.toString(next) + " at k = " + recorder.iteration()
-                    + ". Return one number for each of " + Narration.list(dual.rows.names()) + ".");
+                "The price rule gives "
+                    + Arrays.toString(next)
+                    + " at k = "
+                    + recorder.iteration()
+                    + ". Return one number for each of "
+                    + Narration.list(dual.rows.names())
+                    + ".");
           }
           return next;
         });
@@ -74,7 +87,8 @@ final class RuleSteps implements Coordinator {
   @Override
   public boolean update(Answers latest, Recorder recorder) {
     double[] next = dual.rows.project(move.from(latest, recorder));
-    recorder.say(() -> "The new prices are " + Narration.values(dual.rows.names(), i -> next[i]) + ".");
+    recorder.say(
+        () -> "The new prices are " + Narration.values(dual.rows.names(), i -> next[i]) + ".");
     prices = next;
     return Vectors.largest(next) < 1e100 && Vectors.largest(latest.mismatch()) > 0;
   }

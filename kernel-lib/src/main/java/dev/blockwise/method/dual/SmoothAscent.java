@@ -4,7 +4,11 @@ import dev.blockwise.method.internal.Answers;
 import dev.blockwise.method.internal.Narration;
 import dev.blockwise.method.internal.PriceAscent;
 import dev.blockwise.method.internal.Vectors;
+import dev.blockwise.model.internal.Convexity;
+import dev.blockwise.model.internal.Problem;
 import dev.blockwise.solve.internal.Recorder;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The default: quasi-Newton steps while the dual function seems smooth, then cutting planes. */
@@ -18,7 +22,20 @@ final class SmoothAscent implements Coordinator {
     this.dual = dual;
     ascent = new PriceAscent(dual.rows);
     prices = start;
-    planes = dual.problem.isLinear() ? new CuttingPlanes(dual, start) : null;
+    planes = expectsKinks(dual.problem) ? new CuttingPlanes(dual, start) : null;
+  }
+
+  /** A variable that enters only linearly jumps from bound to bound as the prices move. */
+  private static boolean expectsKinks(Problem problem) {
+    long curved =
+        Stream.concat(
+                Stream.of(problem.objective()),
+                problem.statedRows().mapToObj(i -> problem.row(i).body()))
+            .flatMap(function -> function.terms().stream())
+            .flatMapToInt(term -> IntStream.of(term.variables()))
+            .distinct()
+            .count();
+    return curved < problem.variableCount() && Convexity.isConvex(problem);
   }
 
   @Override
@@ -39,10 +56,15 @@ final class SmoothAscent implements Coordinator {
     prices = ascent.next(latest, latest.lagrangian(), 0);
     if (ascent.isStuck() || !(Vectors.largest(prices) < 1e100)) {
       planes = new CuttingPlanes(dual, dual.best().prices());
-      recorder.say(() -> "The dual function seems to have a kink here, so cutting planes take over.");
+      recorder.say(
+          () -> "The dual function seems to have a kink here, so cutting planes take over.");
     } else {
       recorder.say(
-          () -> ascent.told() + ". The new prices are " + Narration.values(dual.rows.names(), i -> prices[i]) + ".");
+          () ->
+              ascent.told()
+                  + ". The new prices are "
+                  + Narration.values(dual.rows.names(), i -> prices[i])
+                  + ".");
     }
     return true;
   }

@@ -82,10 +82,14 @@ final class BlockNewton {
         if (count > 0 && isRay(gradient, step)) {
           return Verdict.UNBOUNDED;
         }
-        block.moveTo(Vectors.plus(from, 1, step));
+        // A function without a weight may be undefined at the end of the step, as log is at 0.
+        double share = 1;
+        while (!block.moveTo(Vectors.plus(from, share, step)) && share > 0) {
+          share = share == 1 ? 0.99 : share / 2;
+        }
         damping = Math.max(1e-12, count < 2 ? damping : damping / 16);
       } else {
-        double length = search(gradient, step, checkpoint);
+        double length = search(from, gradient, step, checkpoint);
         if (length == 0 && damping >= 1) {
           return Verdict.FAILED;
         }
@@ -170,9 +174,10 @@ final class BlockNewton {
   /** Whether each variable hardly moves, or the force that moves it is lost in rounding. */
   private boolean isNegligible(double[] step) {
     double[] sizes = block.forceSizes(1);
+    double noise = 1e-14 * Vectors.largest(block.forceSizes(0));
     for (int j = 0; j < block.size; j++) {
       if (Math.abs(step[j]) > ACCURACY * block.scale(j)
-          && Math.abs(Vectors.dot(hessian[j], step)) > ACCURACY * sizes[j]) {
+          && Math.abs(Vectors.dot(hessian[j], step)) > ACCURACY * sizes[j] + noise) {
         return false;
       }
     }
@@ -211,8 +216,7 @@ final class BlockNewton {
   }
 
   /** Moves along the step until the merit falls; returns the share taken, or 0. */
-  private double search(double[] gradient, double[] step, Runnable checkpoint) {
-    double[] from = block.x.clone();
+  private double search(double[] from, double[] gradient, double[] step, Runnable checkpoint) {
     double[] predicted = Vectors.of(penalties.length, i -> block.bodies[i].along(step));
     double slope = Vectors.dot(gradient, step);
     double size = Math.abs(block.objective()) + 1e-300;

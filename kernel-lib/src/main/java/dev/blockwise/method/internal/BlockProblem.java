@@ -122,7 +122,8 @@ final class BlockProblem {
    * of what curvature adds over the variable's own size.
    */
   double[] slopeSizes(double share) {
-    double[] sizes = Vectors.of(size, j -> Math.abs(price[j]) + share * Math.abs(curvature[j]) * scale(j));
+    double[] sizes =
+        Vectors.of(size, j -> Math.abs(price[j]) + share * Math.abs(curvature[j]) * scale(j));
     for (int k = 0; k < functions.length; k++) {
       functions[k].addGradientSizes(weights[k], sizes);
     }

@@ -208,9 +208,10 @@ public final class BlockSolver implements AutoCloseable {
     }
     Arrays.fill(block.curvature, 0);
     double[] sizes = block.slopeSizes(0);
+    double noise = 1e-15 * Vectors.largest(sizes);
     for (int j = 0; j < block.size; j++) {
       program.setBounds(j, block.lower[j], block.upper[j]);
-      program.setCost(j, Math.abs(cost[j]) > 1e-12 * sizes[j] ? cost[j] : 0);
+      program.setCost(j, Math.abs(cost[j]) > 1e-12 * sizes[j] + noise ? cost[j] : 0);
     }
     for (int i = 0; i < block.bodies.length; i++) {
       LocalFunction body = block.bodies[i];
@@ -222,7 +223,10 @@ public final class BlockSolver implements AutoCloseable {
     checkpoint.run();
     if (solution.isOptimal()) {
       System.arraycopy(solution.prices(), 0, block.multipliers, 0, block.multipliers.length);
-      return block.moveTo(solution.values()) ? Verdict.OPTIMAL : Verdict.FAILED;
+      double[] defined = block.x.clone();
+      return block.moveTo(solution.values())
+          ? Verdict.OPTIMAL
+          : block.moveTo(defined) ? solveCurved(checkpoint) : Verdict.FAILED;
     }
     return switch (solution.verdict()) {
       case INFEASIBLE -> Verdict.INFEASIBLE;
@@ -318,7 +322,9 @@ public final class BlockSolver implements AutoCloseable {
     return block.moveTo(block.x) && objective.evaluate(block.x);
   }
 
-  /** For each variable, the size of the slopes that act on it at the answer, apart from the pull. */
+  /**
+   * For each variable, the size of the slopes that act on it at the answer, apart from the pull.
+   */
   public double[] forces() {
     double[] sizes = block.forceSizes(0);
     return Vectors.of(
@@ -330,10 +336,12 @@ public final class BlockSolver implements AutoCloseable {
    * How far the tangent of the objective can fall within the block's rows and its true bounds:
    * exactly for a box, and at most otherwise. For a convex block it bounds the error.
    *
-   * @param negligible a slope below this share of its terms counts as zero
+   * @param negligible a slope below this share of its terms is followed only as far as its variable
+   *     is large
+   * @param usualSlope stands in for the size of those terms where they are smaller
    * @param pulled whether the objective includes the pull
    */
-  public double gap(double negligible, boolean pulled) {
+  public double gap(double negligible, double usualSlope, boolean pulled) {
     double[] slope = block.gradient(pulled);
     double gap = 0;
     for (int i = 0; i < block.bodies.length; i++) {
@@ -343,14 +351,22 @@ public final class BlockSolver implements AutoCloseable {
       gap += y == 0 ? 0 : y * ((y > 0 ? row.upper() : row.lower()) - block.bodies[i].value());
     }
     double[] sizes = block.forceSizes(0);
-    double least = 1e-3 * Vectors.largest(sizes);
+    double least = Math.max(usualSlope, 1e-3 * Vectors.largest(sizes));
     for (int j = 0; j < block.size; j++) {
-      double rounding = 1e-11 * Math.abs(block.curvature[j]) * block.scale(j);
-      if (Math.abs(slope[j]) > negligible * Math.max(sizes[j], least) + rounding) {
-        gap += slope[j] * (block.x[j] - (slope[j] > 0 ? lower(j) : upper(j)));
+      double distance = slope[j] > 0 ? block.x[j] - lower(j) : upper(j) - block.x[j];
+      double bend = Math.abs(block.curvature[j] - (pulled ? 0 : block.strength[j]));
+      double size = Math.abs(slope[j]) - 1e-11 * bend * block.scale(j);
+      if (size > 0) {
+        boolean small = size <= negligible * Math.max(sizes[j], least);
+        gap += Math.abs(slope[j]) * (small ? Math.min(distance, block.scale(j)) : distance);
       }
     }
     return gap < 0 ? 0 : Double.isNaN(gap) ? INFINITY : gap;
+  }
+
+  /** The gap without the pull, judging each slope by its own terms alone. */
+  public double gap(double negligible) {
+    return gap(negligible, 0, false);
   }
 
   private boolean isExtra(int position) {

@@ -1,7 +1,5 @@
 package dev.blockwise.method.internal;
 
-import dev.blockwise.plot.internal.Numbers;
-
 import dev.blockwise.model.internal.Convexity;
 import dev.blockwise.model.internal.Problem;
 import dev.blockwise.model.internal.Quadratic;
@@ -9,13 +7,16 @@ import dev.blockwise.model.internal.Row;
 import dev.blockwise.model.internal.Sum;
 import dev.blockwise.model.internal.Sweep;
 import dev.blockwise.numeric.LinearProgram;
+import dev.blockwise.plot.internal.Numbers;
 import dev.blockwise.solve.Status;
 import dev.blockwise.solve.internal.Recorder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The post-mortem of a coordination that does not settle. Runaway prices suggest an infeasible
@@ -29,7 +30,7 @@ public final class Diagnosis {
   private final Problem problem;
   private final List<Row> rows;
   private final Escape escape = new Escape();
-  private boolean feasible;
+  private double @Nullable [] witness;
   private boolean conclusive;
   private int nextLook = 8;
   private double lastViolation = INFINITY;
@@ -99,7 +100,12 @@ public final class Diagnosis {
 
   /** Whether an examination has come across a feasible point. */
   public boolean foundFeasible() {
-    return feasible;
+    return witness != null;
+  }
+
+  /** Whether that point passes a test. */
+  public boolean foundFeasible(Predicate<double[]> test) {
+    return witness != null && test.test(witness);
   }
 
   /** Ends the run with what can be proved, or else as STALLED for this reason. */
@@ -110,7 +116,7 @@ public final class Diagnosis {
   }
 
   private boolean examine(Recorder recorder, double[] near) {
-    feasible |= recorder.isFeasible(near);
+    witness = recorder.isFeasible(near) ? near : witness;
     try (var program = new LinearProgram()) {
       for (int j = 0; j < near.length; j++) {
         program.addColumn(problem.lower(j), problem.upper(j), 0);
@@ -124,7 +130,9 @@ public final class Diagnosis {
         }
       }
       double[] x = near;
-      for (int round = 0; !feasible && round < (curved.isEmpty() ? 1 : MOST_ROUNDS); round++) {
+      for (int round = 0;
+          witness == null && round < (curved.isEmpty() ? 1 : MOST_ROUNDS);
+          round++) {
         for (Row row : curved) {
           addTangent(program, row, x, near);
         }
@@ -137,11 +145,11 @@ public final class Diagnosis {
           return false;
         }
         x = solution.values();
-        feasible = recorder.isFeasible(x) && Double.isFinite(problem.objective().value(x));
+        witness = recorder.isFeasible(x) ? x : null;
       }
     }
-    boolean unbounded = feasible && findsRay(recorder);
-    conclusive = feasible;
+    boolean unbounded = witness != null && findsRay(recorder);
+    conclusive = witness != null;
     return unbounded;
   }
 

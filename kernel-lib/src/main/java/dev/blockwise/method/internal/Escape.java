@@ -20,7 +20,7 @@ final class Escape {
       size = newSize;
       objective = newObjective;
     }
-    return size > FAR;
+    return newSize > FAR;
   }
 
   boolean keepsFalling() {

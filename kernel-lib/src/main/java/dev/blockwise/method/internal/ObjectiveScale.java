@@ -1,14 +1,28 @@
 package dev.blockwise.method.internal;
 
+import dev.blockwise.model.internal.Problem;
+import dev.blockwise.model.internal.Sum;
+
 /**
  * The size against which an error in the objective is judged: the objective itself, but at least 1,
- * unless all the values that the run has seen are smaller than that.
+ * unless its linear coefficients and all the values that the run has seen are smaller than that.
  */
 public final class ObjectiveScale {
   private double floor;
 
+  public ObjectiveScale(Problem problem) {
+    Sum objective = problem.objective();
+    floor =
+        objective.variables().length == 0
+            ? 1
+            : Vectors.clamp(1e-9, Vectors.largest(objective.coefficients()), 1);
+    of(objective.value(problem.start()));
+  }
+
   public double of(double objective) {
-    floor = Math.max(floor, Math.min(1, Math.abs(objective)));
-    return Math.max(Math.abs(objective), floor > 0 ? floor : 1e-6);
+    if (Double.isFinite(objective)) {
+      floor = Math.max(floor, Math.min(1, Math.abs(objective)));
+    }
+    return Math.max(Math.abs(objective), floor);
   }
 }

@@ -3,6 +3,7 @@ package dev.blockwise.method.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,7 @@ public final class PriceAscent {
 
   private final PricedRows rows;
   private final List<Pair> memory = new ArrayList<>();
+  private double[] responses;
   private @Nullable Answers base;
   private double baseValue;
   private double baseError;
@@ -37,14 +39,28 @@ public final class PriceAscent {
 
   public PriceAscent(PricedRows rows) {
     this.rows = rows;
+    responses = Vectors.of(rows.count(), i -> rows.norm(i) * rows.norm(i));
   }
 
-  /** Begins on a changed dual function, whose curvature is about the old one times a factor. */
-  public void restart(double curvatureFactor) {
-    base = null;
-    spectral /= curvatureFactor;
+  /**
+   * Begins on a changed dual function, in which each row responds about so much to its own price.
+   */
+  public void restart(double[] newResponses) {
+    double[] growth = Vectors.of(rows.count(), i -> newResponses[i] / responses[i]);
+    boolean similar = DoubleStream.of(growth).allMatch(factor -> factor > 0.3 && factor < 10);
     memory.replaceAll(
-        pair -> new Pair(pair.step(), Vectors.of(rows.count(), i -> curvatureFactor * pair.fall()[i])));
+        pair -> new Pair(Vectors.of(growth.length, i -> pair.step()[i] / growth[i]), pair.fall()));
+    if (!similar) {
+      memory.clear();
+      spectral = 1;
+    }
+    responses = newResponses;
+    restart();
+  }
+
+  /** Forgets the values seen so far, but not the curvature. */
+  public void restart() {
+    base = null;
     leastMismatch = Double.POSITIVE_INFINITY;
     sinceLeast = 0;
     retreats = 0;
@@ -76,7 +92,8 @@ public final class PriceAscent {
         tooLong = length;
         retreats++;
         double share = Vectors.clamp(0.05, slope / (2 * (slope - (value - baseValue))), 0.5);
-        return tryLength(from, tooShort + (tooShort > 0 || !(share > 0) ? 0.5 : share) * (tooLong - tooShort));
+        return tryLength(
+            from, tooShort + (tooShort > 0 || !(share > 0) ? 0.5 : share) * (tooLong - tooShort));
       }
       if (bend < 0.1 * slope && isUnclipped(from) && (tooShort == 0 || retreats < 6)) {
         told = "The dual function still rises steeply, so the step is extended";
@@ -114,8 +131,8 @@ public final class PriceAscent {
   }
 
   /** The mismatch of each row in that row's own unit. */
-  public double[] scaledMismatch(Answers answers) {
-    return Vectors.of(rows.count(), i -> answers.mismatch()[i] / rows.norm(i));
+  private double[] scaledMismatch(Answers answers) {
+    return Vectors.of(rows.count(), i -> answers.mismatch()[i] / Math.sqrt(responses[i]));
   }
 
   private boolean isUnclipped(Answers from) {
@@ -147,8 +164,10 @@ public final class PriceAscent {
   private double[] direction(Answers at) {
     int count = rows.count();
     double[] free =
-        Vectors.of(count, i -> rows.row(i).isEquality() || at.prices()[i] != 0 || at.mismatch()[i] != 0 ? 1 : 0);
-    double[] unit = Vectors.of(count, i -> 1 / (rows.norm(i) * rows.norm(i)));
+        Vectors.of(
+            count,
+            i -> rows.row(i).isEquality() || at.prices()[i] != 0 || at.mismatch()[i] != 0 ? 1 : 0);
+    double[] unit = Vectors.of(count, i -> 1 / responses[i]);
     List<Pair> pairs = new ArrayList<>();
     for (Pair whole : memory) {
       double[] step = Vectors.of(count, i -> free[i] * whole.step()[i]);
@@ -181,7 +200,11 @@ public final class PriceAscent {
       Vectors.add(d, shares[k] - back, pair.step());
     }
     Arrays.setAll(
-        d, i -> rows.row(i).isEquality() || at.prices()[i] != 0 || d[i] * at.mismatch()[i] > 0 ? d[i] : 0);
+        d,
+        i ->
+            rows.row(i).isEquality() || at.prices()[i] != 0 || d[i] * at.mismatch()[i] > 0
+                ? d[i]
+                : 0);
     return d;
   }
 }

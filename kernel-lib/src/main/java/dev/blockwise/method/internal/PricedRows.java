@@ -51,7 +51,10 @@ public final class PricedRows {
     return norms[i];
   }
 
-  /** The nearest prices with allowed signs: none negative on {@code <=}, none positive on {@code >=}. */
+  /**
+   * The nearest prices with allowed signs: none negative on {@code <=}, none positive on {@code
+   * >=}.
+   */
   public double[] project(double[] prices) {
     return Vectors.of(count(), i -> Double.isFinite(side(i, prices[i])) ? prices[i] : 0);
   }
@@ -69,7 +72,8 @@ public final class PricedRows {
               + ".");
     }
     for (int i = 0; i < count(); i++) {
-      if (!Double.isFinite(prices[i]) || (prices[i] != 0 && Double.isInfinite(side(i, prices[i])))) {
+      if (!Double.isFinite(prices[i])
+          || (prices[i] != 0 && Double.isInfinite(side(i, prices[i])))) {
         throw new IllegalArgumentException(
             "The price of \""
                 + problem.rowName(numbers[i])
@@ -86,7 +90,9 @@ public final class PricedRows {
     return price > 0 ? rows.get(i).upper() : rows.get(i).lower();
   }
 
-  /** The dual function's slope of least length: body minus side, but 0 for slack without a price. */
+  /**
+   * The dual function's slope of least length: body minus side, but 0 for slack without a price.
+   */
   public double[] mismatch(double[] prices, double[] bodies) {
     return Vectors.of(
         count(),
@@ -97,7 +103,9 @@ public final class PricedRows {
                     : Vectors.clamp(rows.get(i).lower(), bodies[i], rows.get(i).upper())));
   }
 
-  /** Body minus right-hand side. For a range, whose side depends on the price, it is the mismatch. */
+  /**
+   * Body minus right-hand side. For a range, whose side depends on the price, it is the mismatch.
+   */
   public double[] excess(double[] prices, double[] bodies) {
     double[] excess = mismatch(prices, bodies);
     for (int i = 0; i < count(); i++) {
@@ -118,6 +126,8 @@ public final class PricedRows {
   public boolean areSmall(double[] errors, double[] bodies, double tolerance) {
     return IntStream.range(0, count())
         .allMatch(
-            i -> Math.abs(errors[i]) <= tolerance * Math.max(Math.abs(bodies[i]), Math.min(1, norms[i])));
+            i ->
+                Math.abs(errors[i])
+                    <= tolerance * Math.max(Math.abs(bodies[i]), Math.min(1, norms[i])));
   }
 }

@@ -1,5 +1,6 @@
 package dev.blockwise.method.internal;
 
+import dev.blockwise.method.internal.BlockSolver.Verdict;
 import dev.blockwise.model.internal.Convexity;
 import dev.blockwise.model.internal.Partition;
 import dev.blockwise.model.internal.Problem;
@@ -20,8 +21,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
-
-import dev.blockwise.method.internal.BlockSolver.Verdict;
 
 /**
  * A problem whose coupling rows are replaced by prices, so that it falls into pieces: one for each
@@ -53,6 +52,7 @@ public final class Relaxation implements AutoCloseable {
   private final double[] point;
   private final boolean convexAtZero;
   private final List<Row> convexSides = new ArrayList<>();
+  private final ObjectiveScale scale;
   private double[] prices;
 
   public Relaxation(Problem problem, Workers workers) {
@@ -63,6 +63,7 @@ public final class Relaxation implements AutoCloseable {
     commonCount = partition.commonVariableCount();
     rows = new PricedRows(problem, pricedRows(problem, partition));
     point = problem.start();
+    scale = new ObjectiveScale(problem);
     prices = new double[rows.count()];
     List<Sum> functions = new ArrayList<>(List.of(problem.objective()));
     for (int i = 0; i < rows.count(); i++) {
@@ -84,7 +85,8 @@ public final class Relaxation implements AutoCloseable {
             partition.couplingRows().stream(),
             partition.parts().stream()
                 .flatMap(part -> part.localRows().stream())
-                .filter(i -> problem.row(i).body().variables()[0] < partition.commonVariableCount()))
+                .filter(
+                    i -> problem.row(i).body().variables()[0] < partition.commonVariableCount()))
         .toList();
   }
 
@@ -122,7 +124,8 @@ public final class Relaxation implements AutoCloseable {
     }
   }
 
-  private void addPiece(String name, int first, int end, Map<Integer, Sum> shares, List<Integer> local) {
+  private void addPiece(
+      String name, int first, int end, Map<Integer, Sum> shares, List<Integer> local) {
     var solver =
         new BlockSolver(
             problem,
@@ -205,8 +208,21 @@ public final class Relaxation implements AutoCloseable {
       }
     }
     double[] bodies = bodies(point);
+    double size = termSize(problem.objective(), sweep.value(0));
+    for (int i = 0; i < rows.count(); i++) {
+      size += Math.abs(prices[i]) * termSize(rows.row(i).body(), bodies[i]);
+    }
+    double[] mismatch = rows.mismatch(prices, bodies);
     return new Answers(
-        prices, point.clone(), sweep.value(0), bodies, rows.mismatch(prices, bodies), multipliers);
+        prices, point.clone(), sweep.value(0), bodies, mismatch, multipliers, 1e-13 * size);
+  }
+
+  private double termSize(Sum function, double value) {
+    double size = Math.abs(value);
+    for (int k = 0; k < function.columns().length; k++) {
+      size += Math.abs(function.coefficients()[k] * point[function.columns()[k]]);
+    }
+    return size;
   }
 
   /** The value of each priced row at any point. */
@@ -215,12 +231,26 @@ public final class Relaxation implements AutoCloseable {
     return Vectors.of(rows.count(), i -> sweep.value(i + 1));
   }
 
+  /** The size against which an error in this value of the objective is judged. */
+  public double scaleOf(double objective) {
+    return scale.of(objective);
+  }
+
   /** The sum of the pieces' {@link BlockSolver#gap gaps} at the point. */
   public double gap(double negligible, boolean pulled) {
+    return gap(pieces, negligible, pulled);
+  }
+
+  /** The same for some of them. */
+  public double gap(List<Piece> some, double negligible, boolean pulled) {
+    double usualSlope = 0.01 * scale.of(0) / Math.max(1, Vectors.largest(point));
     double gap = 0;
-    for (Piece piece : pieces) {
+    for (Piece piece : some) {
       piece.solver().hold(point);
-      gap += piece.solver().evaluate() ? piece.solver().gap(negligible, pulled) : Double.POSITIVE_INFINITY;
+      gap +=
+          piece.solver().evaluate()
+              ? piece.solver().gap(negligible, usualSlope, pulled)
+              : Double.POSITIVE_INFINITY;
     }
     return gap;
   }
@@ -246,7 +276,8 @@ public final class Relaxation implements AutoCloseable {
     for (Piece piece : pieces) {
       BlockSolver solver = piece.solver();
       List<String> own = IntStream.of(piece.priced()).mapToObj(names::get).toList();
-      List<String> variables = IntStream.of(solver.variables()).mapToObj(problem::variableName).toList();
+      List<String> variables =
+          IntStream.of(solver.variables()).mapToObj(problem::variableName).toList();
       name.append(piece.name());
       sent.append(Narration.values(own, k -> prices[piece.priced()[k]]));
       answer.append(Narration.values(variables, solver::x));

@@ -10,7 +10,9 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Levels 1 and 2: minimises the Lagrangian at fixed prices, over the blocks and over u0 in turn. */
+/**
+ * Levels 1 and 2: minimises the Lagrangian at fixed prices, over the blocks and over u0 in turn.
+ */
 final class Alternation {
   /** Slopes below this share of their terms are rounding. */
   private static final double ROUNDING = 1e-11;
@@ -24,7 +26,12 @@ final class Alternation {
   private final boolean accelerated;
   private final LevelTables tables;
 
-  Alternation(Problem problem, Relaxation relaxation, Anchor anchor, boolean accelerated, LevelTables tables) {
+  Alternation(
+      Problem problem,
+      Relaxation relaxation,
+      Anchor anchor,
+      boolean accelerated,
+      LevelTables tables) {
     this.problem = problem;
     this.relaxation = relaxation;
     this.anchor = anchor;
@@ -32,7 +39,9 @@ final class Alternation {
     this.tables = tables;
   }
 
-  /** Alternates until w is at most {@code allowedGap} (4.3); if that is 0, until u0 stands still. */
+  /**
+   * Alternates until w is at most {@code allowedGap} (4.3); if that is 0, until u0 stands still.
+   */
   Outcome minimise(double[] prices, double allowedGap, Recorder recorder) {
     relaxation.send(prices);
     var extrapolation = new Extrapolation();
@@ -44,7 +53,10 @@ final class Alternation {
       Optional<Relaxation.Failure> failure =
           relaxation
               .solve(relaxation.parts(), block -> block.solve(recorder)) // level 1, (P_i)
-              .or(() -> relaxation.solve(relaxation.commonPiece(), u0 -> u0.solve(recorder))); // level 2, (P_0)
+              .or(
+                  () ->
+                      relaxation.solve(
+                          relaxation.commonPiece(), u0 -> u0.solve(recorder))); // level 2, (P_0)
       if (failure.isPresent()) {
         if (sweep < mostSweeps && extrapolation.takeBack()) {
           continue;

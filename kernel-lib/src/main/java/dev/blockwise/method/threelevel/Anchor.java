@@ -1,8 +1,11 @@
 package dev.blockwise.method.threelevel;
 
+import dev.blockwise.method.internal.Answers;
 import dev.blockwise.method.internal.Relaxation;
 import dev.blockwise.method.internal.Vectors;
 import dev.blockwise.model.internal.Problem;
+import dev.blockwise.model.internal.Sum;
+import dev.blockwise.model.internal.Sweep;
 import java.util.stream.DoubleStream;
 
 /**
@@ -17,6 +20,7 @@ final class Anchor {
   private final Relaxation relaxation;
   private final double[] strengths;
   private double[] centre;
+  private double[] responses = new double[0];
 
   /** At level 1, a variable's usual slope would move it by about its own size. */
   private double level;
@@ -46,8 +50,19 @@ final class Anchor {
     return total;
   }
 
-  double distance(double[] x) {
-    return Vectors.length(Vectors.plus(x, -1, centre));
+  /** How much each priced row would change for a unit of its price, if only this term resisted. */
+  double[] responses() {
+    return responses.clone();
+  }
+
+  /** Whether mending the mismatch would be a small move beside the one from the centre. */
+  boolean isFarBehind(Answers answers) {
+    double repair = 0;
+    for (int i = 0; i < responses.length; i++) {
+      repair += answers.mismatch()[i] * answers.mismatch()[i] / responses[i];
+    }
+    double move = value(answers.point());
+    return repair <= 0.01 * move && answers.mismatchValue() <= move;
   }
 
   /** Switches the term on, or makes it stronger for good; false if it is at its strongest. */
@@ -85,5 +100,20 @@ final class Anchor {
         piece.solver().pull(k, strengths[j], centre[j]);
       }
     }
+    responses =
+        Vectors.of(relaxation.rows().count(), i -> response(relaxation.rows().row(i).body()));
+  }
+
+  private double response(Sum body) {
+    int[] variables = body.variables();
+    double[] slopes = new double[variables.length];
+    Sweep sweep = body.tape().newSweep();
+    sweep.evaluate(centre);
+    sweep.compactGradient(0, slopes);
+    double total = 0;
+    for (int k = 0; k < variables.length; k++) {
+      total += slopes[k] * slopes[k] / strengths[variables[k]];
+    }
+    return total > 0 && Double.isFinite(total) ? total : 1;
   }
 }

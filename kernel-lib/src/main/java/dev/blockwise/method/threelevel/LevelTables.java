@@ -31,11 +31,23 @@ final class LevelTables {
     this.problem = problem;
     this.relaxation = relaxation;
     rowNames = relaxation.rows().names();
-    variableNames = IntStream.range(0, problem.variableCount()).mapToObj(problem::variableName).toList();
+    variableNames =
+        IntStream.range(0, problem.variableCount()).mapToObj(problem::variableName).toList();
     priceColumns = Narration.columns("price ", rowNames);
     controlColumns =
         Narration.columns(
-            "", controlNames(), "iteration", "objective", "L", "mismatch", "sweep", "sweeps", "w", "e", "d", "anchor");
+            "",
+            controlNames(),
+            "iteration",
+            "objective",
+            "L",
+            "mismatch",
+            "sweep",
+            "sweeps",
+            "w",
+            "e",
+            "d",
+            "anchor");
   }
 
   private List<String> controlNames() {
@@ -65,13 +77,19 @@ final class LevelTables {
     Narration.fill(row, priceColumns, answers.prices());
     for (Relaxation.Piece part : relaxation.parts()) {
       for (int j : part.solver().variables()) {
-        blocks.count("iteration", k).text("block", part.name()).text("variable", variableNames.get(j));
+        blocks
+            .count("iteration", k)
+            .text("block", part.name())
+            .text("variable", variableNames.get(j));
         blocks.number("value", answers.point()[j]).endRow();
       }
     }
     for (int i = 0; i < rowNames.size(); i++) {
       prices.count("iteration", k).text("constraint", rowNames.get(i));
-      prices.number("price", answers.prices()[i]).number("mismatch", answers.mismatch()[i]).endRow();
+      prices
+          .number("price", answers.prices()[i])
+          .number("mismatch", answers.mismatch()[i])
+          .endRow();
     }
     recorder.say(() -> story(answers, inner));
     recorder.show(relaxation::exchange);
@@ -95,6 +113,7 @@ final class LevelTables {
   }
 
   Map<String, Supplier<Table>> snapshots() {
-    return Map.of("level 1", blocks.snapshot(), "level 2", sweeps.snapshot(), "level 3", prices.snapshot());
+    return Map.of(
+        "level 1", blocks.snapshot(), "level 2", sweeps.snapshot(), "level 3", prices.snapshot());
   }
 }

@@ -4,7 +4,6 @@ import dev.blockwise.method.internal.Answers;
 import dev.blockwise.method.internal.BlockSolver;
 import dev.blockwise.method.internal.Diagnosis;
 import dev.blockwise.method.internal.Narration;
-import dev.blockwise.method.internal.ObjectiveScale;
 import dev.blockwise.method.internal.PriceAscent;
 import dev.blockwise.method.internal.PricedRows;
 import dev.blockwise.method.internal.Relaxation;
@@ -33,7 +32,7 @@ final class PriceLevel implements Solver {
   private final Alternation alternation;
   private final PriceAscent ascent;
   private final Diagnosis diagnosis;
-  private final ObjectiveScale scale = new ObjectiveScale();
+
   private double[] prices;
   private boolean needsExact;
 
@@ -77,10 +76,14 @@ final class PriceLevel implements Solver {
     if (ends(answers, inner.gap(), recorder)) {
       return;
     }
-    double[] next = steps != null ? scheduledStep(steps, answers, recorder) : fastStep(answers, inner, recorder);
+    double[] next =
+        steps != null
+            ? scheduledStep(steps, answers, recorder)
+            : fastStep(answers, inner, recorder);
     if (Vectors.largest(next) < 1e100) {
       prices = next;
-      recorder.say(() -> "The new prices are " + Narration.values(rows.names(), i -> next[i]) + ".");
+      recorder.say(
+          () -> "The new prices are " + Narration.values(rows.names(), i -> next[i]) + ".");
     } else {
       diagnosis.giveUp(recorder, answers.point(), "The prices have run away. Take shorter steps.");
     }
@@ -107,7 +110,7 @@ final class PriceLevel implements Solver {
     }
     if (gaps != null && !needsExact) {
       needsExact = true;
-      ascent.restart(1);
+      ascent.restart();
     } else {
       tighten("the answers jump as the prices change", recorder);
     }
@@ -119,15 +122,13 @@ final class PriceLevel implements Solver {
     if (!anchor.isOn()) {
       return false;
     }
-    double level = anchor.level();
-    recorder.row().number("anchor", level);
-    double mismatch = Vectors.length(ascent.scaledMismatch(answers));
-    if (mismatch > 0.1 * anchor.distance(answers.point())
+    recorder.row().number("anchor", anchor.level());
+    if (!anchor.isFarBehind(answers)
         && !rows.areSmall(answers.mismatch(), answers.bodies(), 1e-3 * tolerance)) {
       return false;
     }
     anchor.moveTo(answers.point());
-    ascent.restart(level / anchor.level());
+    ascent.restart(anchor.responses());
     recorder.say(() -> "The centre of the proximal term moves to these answers.");
     return true;
   }
@@ -144,7 +145,12 @@ final class PriceLevel implements Solver {
     double value = schedule.applyAsDouble(k);
     if (!(value >= 0 && Double.isFinite(value))) {
       throw new IllegalArgumentException(
-          "The schedule gives " + symbol + " = " + value + " at k = " + k
+          "The schedule gives "
+              + symbol
+              + " = "
+              + value
+              + " at k = "
+              + k
               + ". Give a finite number that is not negative; k counts from 1.");
     }
     if (symbol.equals("d") && value == 0 && k <= 2) {
@@ -161,9 +167,10 @@ final class PriceLevel implements Solver {
     recorder.prices(answers.multipliers());
     boolean convex = relaxation.isConvexAt(prices);
     if (convex) {
-      recorder.bound(answers.lagrangian() - (anchor.isOn() ? relaxation.gap(1e-11, false) : innerGap));
+      recorder.bound(
+          answers.safeLagrangian() - (anchor.isOn() ? relaxation.gap(1e-11, false) : innerGap));
     }
-    double allowed = tolerance * scale.of(answers.objective());
+    double allowed = tolerance * relaxation.scaleOf(answers.objective());
     if (rows.areSmall(answers.mismatch(), answers.bodies(), tolerance)
         && answers.mismatchValue() <= allowed
         && recorder.isFeasible(answers.point())) {
@@ -196,7 +203,8 @@ final class PriceLevel implements Solver {
     diagnosis.giveUp(
         recorder,
         relaxation.point(),
-        "At these prices " + trouble
+        "At these prices "
+            + trouble
             + ". The paper assumes bounded variables and strictly convex costs; the default mode does not.");
     return false;
   }
@@ -206,10 +214,12 @@ final class PriceLevel implements Solver {
       diagnosis.giveUp(
           recorder,
           relaxation.point(),
-          "Even with a strong proximal term, " + trouble + ". Try another start, or Linearization.");
+          "Even with a strong proximal term, "
+              + trouble
+              + ". Try another start, or Linearization.");
       return false;
     }
-    ascent.restart(0.1);
+    ascent.restart(anchor.responses());
     recorder.say(() -> "As " + trouble + ", a proximal term now holds the answers more firmly.");
     return true;
   }

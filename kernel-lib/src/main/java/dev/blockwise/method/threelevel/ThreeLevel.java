@@ -69,7 +69,9 @@ public final class ThreeLevel extends ParallelMethod<ThreeLevel> {
 
   @Override
   protected String variant() {
-    return Stream.of(published ? "as published" : steps != null ? "given steps" : "", gaps != null ? "inexact" : "")
+    return Stream.of(
+            published ? "as published" : steps != null ? "given steps" : "",
+            gaps != null ? "inexact" : "")
         .filter(word -> !word.isEmpty())
         .collect(Collectors.joining(", "));
   }

@@ -90,7 +90,7 @@ class BlockSolverTest {
       assertEquals(Verdict.OPTIMAL, solve(block));
       assertEquals(2, block.x(1), 1e-10);
       assertEquals(1, block.multiplier(0), 1e-10);
-      assertEquals(4, block.gap(1e-9, false), 1e-9);
+      assertEquals(4, block.gap(1e-9, 0, false), 1e-9);
     }
   }
 }

@@ -66,13 +66,16 @@ public final class RandomModels {
       List<Integer> own = addVariables(model.block("B" + b), 1 + random.nextInt(4));
       addCurves(own, joint ? common : List.of(), curves);
       for (int i = random.nextInt(3); i > 0; i--) {
-        addRow(random.nextInt(3) == 0 ? Stream.concat(common.stream(), own.stream()).toList() : own);
+        addRow(
+            random.nextInt(3) == 0 ? Stream.concat(common.stream(), own.stream()).toList() : own);
       }
     }
     for (int i = 1 + random.nextInt(4); i > 0; i--) {
       addRow(IntStream.range(0, variables.size()).boxed().toList());
     }
-    Expr cost = Expr.sum(curves).plus(Expr.sum(variables.size(), j -> variables.get(j).times(costs.get(j))));
+    Expr cost =
+        Expr.sum(curves)
+            .plus(Expr.sum(variables.size(), j -> variables.get(j).times(costs.get(j))));
     if (random.nextBoolean()) {
       model.minimize(cost.times(magnitude(spread)));
     } else {
@@ -144,6 +147,8 @@ public final class RandomModels {
     Expr body = Expr.sum(terms).times(size);
     model.subjectTo(
         "row" + rows++,
-        type == 0 ? body.atLeast(0) : type == 1 ? body.equalTo(0) : body.atMost(slack ? 2 * size : 0));
+        type == 0
+            ? body.atLeast(0)
+            : type == 1 ? body.equalTo(0) : body.atMost(slack ? 2 * size : 0));
   }
 }
