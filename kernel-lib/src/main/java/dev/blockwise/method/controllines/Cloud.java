@@ -20,8 +20,6 @@ final class Cloud {
   enum End {
     /** It shrank onto a point, or onto points that are all equally good. */
     SETTLED,
-    /** It shrank onto a point at which the values do not settle, such as a pole. */
-    SINGULAR,
     /** It was still moving. */
     MOVING,
     /** It could not catch up with the best point. */
@@ -66,8 +64,7 @@ final class Cloud {
 
   /** Runs until the radii are this share of their coordinates' scales. */
   End run(SplittableRandom random, double resolution) {
-    Trial leader = best.offer(lines.at(neighbour(new double[free.length])));
-    double firstSpread = 0;
+    Trial leader = best.offer(lines.at(centre()));
     for (int round = 0, idle = 0; round < MOST_ROUNDS; round++) {
       if (free.length == 0) {
         return End.SETTLED;
@@ -85,14 +82,10 @@ final class Cloud {
       leader = gained ? first : leader;
       idle = gained ? 0 : idle + 1;
       double spread = spread(members);
-      firstSpread =
-          firstSpread == 0 && first.isFeasible() && Double.isFinite(spread) ? spread : firstSpread;
       adapt(members);
-      if (spread <= 4 * Math.ulp(measure(first)) || idle > PATIENCE * (1 + free.length)) {
+      boolean level = Double.isFinite(spread) && spread <= 4 * Math.ulp(measure(first));
+ if (level || idle > PATIENCE * (1 + free.length) || isSmall(resolution)) {
         return End.SETTLED;
-      }
-      if (isSmall(resolution)) {
-        return areSteep(members, firstSpread) ? End.SINGULAR : End.SETTLED;
       }
       if (round > 3 && isHopeless(first, spread)) {
         return End.DROPPED;
@@ -104,7 +97,9 @@ final class Cloud {
     return End.MOVING;
   }
 
-  private List<Member> draw(SplittableRandom random) {
+  double[] centre() { return neighbour(new double[free.length]); }
+
+ private List<Member> draw(SplittableRandom random) {
     List<Member> members = new ArrayList<>(size);
     for (int k = 0; k < size; k++) {
       double[] z = new double[free.length];
@@ -178,15 +173,6 @@ final class Cloud {
     return last < 3
         ? Double.POSITIVE_INFINITY
         : measure(members.get(last).trial()) - measure(first);
-  }
-
-  /** Whether even the best few members still differ much. Beside a jump they do not. */
-  private boolean areSteep(List<Member> members, double firstSpread) {
-    Trial first = members.get(0).trial();
-    Trial other = members.get(1 + members.size() / 8).trial();
-    return other.isFeasible()
-        && measure(other) - measure(first)
-            > Math.max(0.01 * firstSpread, 1e-4 * Math.abs(measure(first)));
   }
 
   private boolean isHopeless(Trial first, double spread) {

@@ -22,7 +22,9 @@ final class GoldenSection implements Stage {
   /** A line of the grid, and its bundle: its own point, then those of its ring. */
   private record Cell(double[] control, List<Trial> bundle) {}
 
-  private final Survey survey;
+  private static final double HAND_OVER = 1e-3;
+
+ private final Survey survey;
   private final Settings settings;
   private final List<Quadric> fits = new ArrayList<>();
   private Lines lines;
@@ -105,8 +107,9 @@ final class GoldenSection implements Stage {
         .allMatch(
             k -> {
               Axis interval = intervals.get(k);
-              double fine =
-                  interval.isStepped() ? 0 : settings.sectionTolerance() * whole.get(k).width();
+              // By default the safeguards get the remaining digits, with fewer points.
+ double enough = settings.published() ? settings.tolerance() * whole.get(k).scale(interval.to()) : Math.max(settings.tolerance(), HAND_OVER) * whole.get(k).width();
+ double fine = interval.isStepped() ? 0 : enough;
               return interval.count() <= 4
                   || interval.width() <= Math.max(fine, 16 * Math.ulp(interval.to()));
             });

@@ -140,21 +140,23 @@ final class Safeguards implements Stage {
             lines.through(best.trial().x()),
             (axis, u) -> axis.isStepped() ? 0 : 1e-4 * axis.scale(u),
             random);
-    end = end == Cloud.End.SETTLED || end == Cloud.End.DROPPED ? closer : end;
-    double[] control = lines.through(best.trial().x());
-    for (int j = 0; j < control.length; j++) {
-      Axis axis = axes.get(j);
-      double limit =
-          control[j] - axis.lower() < axis.upper() - control[j] ? axis.lower() : axis.upper();
-      boolean near =
-          Math.abs(limit - control[j]) < survey.settings.tolerance() * axis.scale(control[j]);
-      control[j] = near ? limit : control[j];
-    }
-    best.prefer(lines.at(control));
+    end = end == Cloud.End.MOVING ? end : closer;
+    tryOnLimits(lines.through(best.trial().x()));
     return "A cloud of random neighbours follows the slope from the best point, and shrinks.";
   }
 
-  private String tryNeighbours(SplittableRandom random) {
+  /** A cloud comes close to a limit but never lands on it, where the only feasible point may be. */
+ private void tryOnLimits(double[] control) {
+ for (int j = 0; j < control.length; j++) {
+      Axis axis = axes.get(j);
+      double limit = control[j] - axis.lower() < axis.upper() - control[j] ? axis.lower() : axis.upper();
+      boolean near = Math.abs(limit - control[j]) < 1e-6 * axis.scale(control[j]);
+      control[j] = near ? limit : control[j];
+ }
+ best.prefer(lines.at(control));
+ }
+
+ private String tryNeighbours(SplittableRandom random) {
     double[] centre = lines.through(best.trial().x());
     Arrays.setAll(centre, j -> axes.get(j).nearest(centre[j]));
     Neighbours neighbours =
@@ -184,8 +186,10 @@ final class Safeguards implements Stage {
             axes.get(j).lower() < axes.get(j).upper()
                 ? radius.applyAsDouble(axes.get(j), start[j])
                 : 0);
-    return new Cloud(lines, best, start, radii)
-        .run(random, Math.min(1e-7, 1e-3 * survey.settings.tolerance()));
+    var cloud = new Cloud(lines, best, start, radii);
+ Cloud.End ending = cloud.run(random, Math.min(1e-7, 1e-3 * survey.settings.tolerance()));
+ tryOnLimits(cloud.centre());
+ return ending;
   }
 
   @Override
@@ -218,7 +222,5 @@ final class Safeguards implements Stage {
     return isExhaustive() || (idle >= moves.size() && end != Cloud.End.MOVING);
   }
 
-  boolean endedAtSingularity() {
-    return end == Cloud.End.SINGULAR;
-  }
+  
 }

@@ -18,12 +18,6 @@ record Settings(
   /** The most combinations in one step: four values for each of eight variables. */
   static final int MOST_LINES = 65_536;
 
-  /** The share of its range to which the golden section shrinks an interval. */
-  double sectionTolerance() {
-    // The safeguards get the remaining digits with fewer points.
-    return published ? tolerance : Math.max(tolerance, 1e-3);
-  }
-
   /** A generator of its own for each step, so that an interrupted step repeats itself. */
   SplittableRandom random(int step) {
     return new SplittableRandom(seed * 1_000_003 + step);
