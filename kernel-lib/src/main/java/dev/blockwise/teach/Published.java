@@ -9,6 +9,9 @@ import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
+import java.util.List;
+import java.util.stream.Stream;
+import tech.tablesaw.columns.Column;
 import tech.tablesaw.selection.Selection;
 
 /**
@@ -114,6 +117,13 @@ public final class Published implements Showable {
 
   @Override
   public String toString() {
-    return table().printAll() + "\n" + summary();
+    Table shown = table();
+ for (Column<?> column : List.copyOf(shown.columns())) {
+ if (column instanceof DoubleColumn numbers) {
+ Stream<String> cells = Arrays.stream(numbers.asDoubleArray()).mapToObj(v -> Double.isNaN(v) ? "" : Numbers.format(v));
+ shown.replaceColumn(StringColumn.create(column.name(), cells));
+ }
+ }
+ return shown.printAll() + "\n" + summary();
   }
 }

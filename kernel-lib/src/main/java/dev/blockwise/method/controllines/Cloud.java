@@ -62,8 +62,8 @@ final class Cloud {
     learningRate = d == 1 ? 0.6 : 0.4;
   }
 
-  /** Runs until the radii are this share of their coordinates' scales. */
-  End run(SplittableRandom random, double resolution) {
+  /** Runs until the radii are this share of their coordinates' scales. A cloud that {@code competes} is dropped once it cannot catch up with the best point. */
+ End run(SplittableRandom random, double resolution, boolean competes) {
     Trial leader = best.offer(lines.at(centre()));
     for (int round = 0, idle = 0; round < MOST_ROUNDS; round++) {
       if (free.length == 0) {
@@ -87,7 +87,7 @@ final class Cloud {
  if (level || idle > PATIENCE * (1 + free.length) || isSmall(resolution)) {
         return End.SETTLED;
       }
-      if (round > 3 && isHopeless(first, spread)) {
+      if (competes && round > 3 && isHopeless(first, spread)) {
         return End.DROPPED;
       }
       if (CommonOps_DDRM.elementMaxAbs(shape) > 1e100) {

@@ -42,7 +42,7 @@ public final class ControlLines extends BaseMethod<ControlLines> {
   private long seed;
 
   private ControlLines(Variant variant) {
-    super("Control lines", 1e-6, 1_000);
+    super("ControlLines." + variant + "()", 1e-6, 1_000);
     this.variant = variant;
   }
 
@@ -173,7 +173,7 @@ public final class ControlLines extends BaseMethod<ControlLines> {
 
   @Override
   protected String variant() {
-    return variant + (published ? ", as published" : "");
+    return published ? "as published" : "";
   }
 
   @Override

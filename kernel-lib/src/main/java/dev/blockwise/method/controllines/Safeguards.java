@@ -108,10 +108,10 @@ final class Safeguards implements Stage {
       if (valleys.size() < VALLEYS
           && valleys.stream().noneMatch(v -> survey.region.areClose(v.x(), trial.x(), 0.1, true))) {
         valleys.add(trial);
-        cloud(lines.through(trial.x()), (axis, u) -> 0.03 * axis.width() + axis.step(), random);
+        cloud(lines.through(trial.x()), (axis, u) -> 0.03 * axis.width() + axis.step(), random, true);
       }
     }
-    cloud(lines.through(best.trial().x()), (axis, u) -> 0.25 * axis.widest().width(), random);
+    cloud(lines.through(best.trial().x()), (axis, u) -> 0.25 * axis.widest().width(), random, true);
     return "A scan of "
         + SCANNED
         + " random lines looks for other valleys, and follows the best down.";
@@ -129,18 +129,11 @@ final class Safeguards implements Stage {
     return trial;
   }
 
-  private String settle(SplittableRandom random) {
-    end =
-        cloud(
-            lines.through(best.trial().x()),
-            (axis, u) -> axis.isStepped() ? 0 : 0.02 * axis.scale(u),
-            random);
-    Cloud.End closer =
-        cloud(
-            lines.through(best.trial().x()),
-            (axis, u) -> axis.isStepped() ? 0 : 1e-4 * axis.scale(u),
-            random);
-    end = end == Cloud.End.MOVING ? end : closer;
+private String settle(SplittableRandom random) {
+ // The smaller cloud finds a dip that the larger one steps over.
+ for (double share : new double[] {0.02, 1e-4}) {
+ end = cloud(lines.through(best.trial().x()), (axis, u) -> axis.isStepped() ? 0 : share * axis.scale(u), random, false);
+ }
     tryOnLimits(lines.through(best.trial().x()));
     return "A cloud of random neighbours follows the slope from the best point, and shrinks.";
   }
@@ -163,7 +156,7 @@ final class Safeguards implements Stage {
         Neighbours.of(axes, centre, continuous ? MIXED_SETTINGS : Settings.MOST_LINES);
     for (double[] control : neighbours.controls()) {
       if (continuous) {
-        cloud(control, (axis, u) -> axis.isStepped() ? 0 : 0.2 * axis.width(), random);
+        cloud(control, (axis, u) -> axis.isStepped() ? 0 : 0.2 * axis.width(), random, true);
       } else {
         offer("neighbours", control);
       }
@@ -178,7 +171,7 @@ final class Safeguards implements Stage {
   }
 
   private Cloud.End cloud(
-      double[] start, ToDoubleBiFunction<Axis, Double> radius, SplittableRandom random) {
+      double[] start, ToDoubleBiFunction<Axis, Double> radius, SplittableRandom random, boolean competes) {
     double[] radii = new double[start.length];
     Arrays.setAll(
         radii,
@@ -187,8 +180,7 @@ final class Safeguards implements Stage {
                 ? radius.applyAsDouble(axes.get(j), start[j])
                 : 0);
     var cloud = new Cloud(lines, best, start, radii);
- Cloud.End ending = cloud.run(random, Math.min(1e-7, 1e-3 * survey.settings.tolerance()));
- tryOnLimits(cloud.centre());
+ Cloud.End ending = cloud.run(random, Math.min(1e-7, 1e-3 * survey.settings.tolerance()), competes); tryOnLimits(cloud.centre());
  return ending;
   }
 

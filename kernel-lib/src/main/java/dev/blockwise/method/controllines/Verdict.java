@@ -64,7 +64,7 @@ if (ranOff.isPresent()) { return ranOff; }
  for (int side = -1; side <= 1 && survey.problem.step(j) == 0; side += 2) {
  double near = scoreBeside(survey, trial, j, side * 1e-7 * scale);
  double far = scoreBeside(survey, trial, j, side * 1e-3 * scale);
- if (near - score <= Math.max(0.2 * Math.abs(far - near), 1e-6 * Math.abs(score))) { return false; }
+ if (Math.abs(near - score) <= Math.max(0.2 * Math.abs(far - near), 1e-6 * Math.abs(score))) { return false; }
  steep |= Double.isFinite(near + far);
  }
  return steep;

@@ -134,7 +134,7 @@ class PaperTest {
       best = Math.max(best, m.evaluator().objective(ControlLines.rays().controlPoint(m, u)));
     }
     ControlLines paper = ControlLines.rays().asPublished();
-    assertSolved(best, 1e-9, paper.random(100).solve(m));
+    assertSolved(best, 1e-9, paper.random(400).solve(m));
     Table bundled = paper.bundle(15).solve(m).iterations();
     double[] mean = column(bundled, "bundle mean");
     assertTrue(column(bundled, "bundle min")[0] < mean[0] && mean[0] < column(bundled, "bundle max")[0]);

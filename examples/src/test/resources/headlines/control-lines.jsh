@@ -1,0 +1,14 @@
+expect("the paper's searches are solved", Stream.of(surface, direct, fitted, rays, raised, usual).allMatch(r -> r.status() == Status.SOLVED));
+expect("Table 1", -4.82794, surface.objective(), 1e-5);
+expect("Table 1 warns of the inside", surface.verdict().contains("a better point lies inside"));
+expect("Table 2, step 6", -10.123, direct.iterations().doubleColumn("objective").getDouble(5), 5e-4);
+expect("Table 2, limit", -10.125, direct.objective(), 1e-9);
+expect("the fit", -10.125, fitted.objective(), 1e-9);
+expect("Table 3, limit", -4.838913, usual.objective(), 1e-6);
+expect("Table 3, x1", 2.044998, raised.value("x1"), 2e-6);
+expect("misprints", Stream.of(table1, table2first, table2last, fit, table3).map(p -> p.marked().rowCount()).toList().equals(List.of(0, 0, 4, 0, 7)));
+expect("the beam is solved", compromise.status() == Status.SOLVED);
+expect("the beam's height", 16.3318, compromise.value("h"), 1e-3);
+expect("the workshop", shops.values().stream().allMatch(r -> r.status() == Status.SOLVED && Math.abs(r.objective() - 54.124612) < 1e-5));
+expect("the boxes lose the valley", lost.status() == Status.STALLED);
+expect("the default follows it", 1, found.value("x"), 1e-5);
