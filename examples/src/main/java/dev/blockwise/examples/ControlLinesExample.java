@@ -1,19 +1,18 @@
 package dev.blockwise.examples;
 
-import java.util.List;
-import java.util.stream.Stream;
-import dev.blockwise.model.Model;
-import dev.blockwise.solve.Status;
-import dev.blockwise.solve.Result;
 import dev.blockwise.io.Csv;
 import dev.blockwise.io.Datasets;
-import dev.blockwise.teach.Published;
-import tech.tablesaw.api.Table;
-import tech.tablesaw.api.DoubleColumn;
-import tech.tablesaw.api.StringColumn;
-
 import dev.blockwise.method.controllines.ControlLines;
+import dev.blockwise.model.Model;
+import dev.blockwise.solve.Result;
+import dev.blockwise.solve.Status;
+import dev.blockwise.teach.Published;
+import java.util.List;
+import java.util.stream.Stream;
+import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.Row;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
 
 /** Kutkovetsky and Turti's Tables 1 to 3 and their fit (4), printed beside computed. */
 public final class ControlLinesExample {
@@ -35,7 +34,9 @@ public final class ControlLinesExample {
   /** Every printed cell, the coefficients of the fit, and the result of each search. */
   public static Table table() {
     Table rows = Table.create("control lines", StringColumn.create("part"));
-    Stream.of("step", "x1", "x2", "printed", "computed").map(DoubleColumn::create).forEach(rows::addColumns);
+    Stream.of("step", "x1", "x2", "printed", "computed")
+        .map(DoubleColumn::create)
+        .forEach(rows::addColumns);
     for (Row cell : Datasets.table("control-lines-tables.csv")) {
       int table = (int) cell.getDouble("table");
       double[] x =
@@ -45,17 +46,32 @@ public final class ControlLinesExample {
             default -> RAYS.controlPoint(model(false), cell.getDouble("u_x1"));
           };
       double computed = model(true).evaluator().objective(x);
-      add(rows, "Table " + table, cell.getDouble("step"), x[0], x[1], cell.getDouble("printed"), computed);
+      add(
+          rows,
+          "Table " + table,
+          cell.getDouble("step"),
+          x[0],
+          x[1],
+          cell.getDouble("printed"),
+          computed);
     }
     Table fit = solved(FITTED, model(true)).table("fit");
     for (Row term : Datasets.table("control-lines-fit.csv")) {
       String name = term.getString("term");
-      double computed = fit.doubleColumn("coefficient").getDouble(fit.stringColumn("term").indexOf(name));
+      double computed =
+          fit.doubleColumn("coefficient").getDouble(fit.stringColumn("term").indexOf(name));
       add(rows, "fit: " + name, 1, Double.NaN, Double.NaN, term.getDouble("printed"), computed);
     }
     for (ControlLines method : List.of(SURFACE, DIRECT, FITTED, RAYS)) {
       Result r = solved(method, model(method != RAYS));
-      add(rows, method.name(), r.iterationCount(), r.value("x1"), r.value("x2"), Double.NaN, r.objective());
+      add(
+          rows,
+          method.name(),
+          r.iterationCount(),
+          r.value("x1"),
+          r.value("x2"),
+          Double.NaN,
+          r.objective());
     }
     return Published.compare(rows, "printed", "computed", ROUNDING).table();
   }

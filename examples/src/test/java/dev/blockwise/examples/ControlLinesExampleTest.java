@@ -1,14 +1,14 @@
 package dev.blockwise.examples;
 
-import java.util.List;
-import dev.blockwise.io.Csv;
-import tech.tablesaw.api.Table;
-import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.blockwise.io.Csv;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import tech.tablesaw.api.Table;
 
 class ControlLinesExampleTest {
   /** The reference has each value that the paper prints, and the same worked out in closed form. */
@@ -20,7 +20,8 @@ class ControlLinesExampleTest {
     for (int i = 0; i < 60; i++) {
       assertEquals("Table " + (int) number(expected, i, "table"), actual.getString(i, "part"));
       for (String column : List.of("step", "x1", "x2", "printed", "computed")) {
-        assertEquals(number(expected, i, column), number(actual, i, column), 6e-6, column + " in row " + i);
+        assertEquals(
+            number(expected, i, column), number(actual, i, column), 6e-6, column + " in row " + i);
       }
       boolean misprint = expected.getString(i, "verdict").equals("misprint");
       assertEquals(misprint ? "MISPRINT" : "agrees", actual.getString(i, "verdict"), "row " + i);

@@ -40,7 +40,7 @@ record SeriesLayer(XYSeries series, Color usualColour, boolean logY) implements 
     int count = pixels.x().length;
     Marker marker = marker();
     boolean markAll = !(marker instanceof None) && (!joined() || count <= CROWD);
-    int size = count > 2_000 ? 3 : count > CROWD ? 5 : joined() ? 6 : 8;
+    int size = count > 2_000 ? 3 : count > CROWD ? 5 : joined() ? 6 : count == 1 ? 11 : 8;
     var taken = new BitSet();
     useMarkerColour(g);
     for (int i = 0; i < count; i++) {

@@ -62,8 +62,11 @@ final class Cloud {
     learningRate = d == 1 ? 0.6 : 0.4;
   }
 
-  /** Runs until the radii are this share of their coordinates' scales. A cloud that {@code competes} is dropped once it cannot catch up with the best point. */
- End run(SplittableRandom random, double resolution, boolean competes) {
+  /**
+   * Runs until the radii are this share of their coordinates' scales. A cloud that {@code competes}
+   * is dropped once it cannot catch up with the best point.
+   */
+  End run(SplittableRandom random, double resolution, boolean competes) {
     Trial leader = best.offer(lines.at(centre()));
     for (int round = 0, idle = 0; round < MOST_ROUNDS; round++) {
       if (free.length == 0) {
@@ -84,7 +87,7 @@ final class Cloud {
       double spread = spread(members);
       adapt(members);
       boolean level = Double.isFinite(spread) && spread <= 4 * Math.ulp(measure(first));
- if (level || idle > PATIENCE * (1 + free.length) || isSmall(resolution)) {
+      if (level || idle > PATIENCE * (1 + free.length) || isSmall(resolution)) {
         return End.SETTLED;
       }
       if (competes && round > 3 && isHopeless(first, spread)) {
@@ -97,9 +100,11 @@ final class Cloud {
     return End.MOVING;
   }
 
-  double[] centre() { return neighbour(new double[free.length]); }
+  double[] centre() {
+    return neighbour(new double[free.length]);
+  }
 
- private List<Member> draw(SplittableRandom random) {
+  private List<Member> draw(SplittableRandom random) {
     List<Member> members = new ArrayList<>(size);
     for (int k = 0; k < size; k++) {
       double[] z = new double[free.length];

@@ -24,7 +24,7 @@ final class GoldenSection implements Stage {
 
   private static final double HAND_OVER = 1e-3;
 
- private final Survey survey;
+  private final Survey survey;
   private final Settings settings;
   private final List<Quadric> fits = new ArrayList<>();
   private Lines lines;
@@ -108,8 +108,11 @@ final class GoldenSection implements Stage {
             k -> {
               Axis interval = intervals.get(k);
               // By default the safeguards get the remaining digits, with fewer points.
- double enough = settings.published() ? settings.tolerance() * whole.get(k).scale(interval.to()) : Math.max(settings.tolerance(), HAND_OVER) * whole.get(k).width();
- double fine = interval.isStepped() ? 0 : enough;
+              double enough =
+                  settings.published()
+                      ? settings.tolerance() * whole.get(k).scale(interval.to())
+                      : Math.max(settings.tolerance(), HAND_OVER) * whole.get(k).width();
+              double fine = interval.isStepped() ? 0 : enough;
               return interval.count() <= 4
                   || interval.width() <= Math.max(fine, 16 * Math.ulp(interval.to()));
             });

@@ -108,7 +108,8 @@ final class Safeguards implements Stage {
       if (valleys.size() < VALLEYS
           && valleys.stream().noneMatch(v -> survey.region.areClose(v.x(), trial.x(), 0.1, true))) {
         valleys.add(trial);
-        cloud(lines.through(trial.x()), (axis, u) -> 0.03 * axis.width() + axis.step(), random, true);
+        cloud(
+            lines.through(trial.x()), (axis, u) -> 0.03 * axis.width() + axis.step(), random, true);
       }
     }
     cloud(lines.through(best.trial().x()), (axis, u) -> 0.25 * axis.widest().width(), random, true);
@@ -129,27 +130,33 @@ final class Safeguards implements Stage {
     return trial;
   }
 
-private String settle(SplittableRandom random) {
- // The smaller cloud finds a dip that the larger one steps over.
- for (double share : new double[] {0.02, 1e-4}) {
- end = cloud(lines.through(best.trial().x()), (axis, u) -> axis.isStepped() ? 0 : share * axis.scale(u), random, false);
- }
+  private String settle(SplittableRandom random) {
+    // The smaller cloud finds a dip that the larger one steps over.
+    for (double share : new double[] {0.02, 1e-4}) {
+      end =
+          cloud(
+              lines.through(best.trial().x()),
+              (axis, u) -> axis.isStepped() ? 0 : share * axis.scale(u),
+              random,
+              false);
+    }
     tryOnLimits(lines.through(best.trial().x()));
     return "A cloud of random neighbours follows the slope from the best point, and shrinks.";
   }
 
   /** A cloud comes close to a limit but never lands on it, where the only feasible point may be. */
- private void tryOnLimits(double[] control) {
- for (int j = 0; j < control.length; j++) {
+  private void tryOnLimits(double[] control) {
+    for (int j = 0; j < control.length; j++) {
       Axis axis = axes.get(j);
-      double limit = control[j] - axis.lower() < axis.upper() - control[j] ? axis.lower() : axis.upper();
+      double limit =
+          control[j] - axis.lower() < axis.upper() - control[j] ? axis.lower() : axis.upper();
       boolean near = Math.abs(limit - control[j]) < 1e-6 * axis.scale(control[j]);
       control[j] = near ? limit : control[j];
- }
- best.prefer(lines.at(control));
- }
+    }
+    best.prefer(lines.at(control));
+  }
 
- private String tryNeighbours(SplittableRandom random) {
+  private String tryNeighbours(SplittableRandom random) {
     double[] centre = lines.through(best.trial().x());
     Arrays.setAll(centre, j -> axes.get(j).nearest(centre[j]));
     Neighbours neighbours =
@@ -171,7 +178,10 @@ private String settle(SplittableRandom random) {
   }
 
   private Cloud.End cloud(
-      double[] start, ToDoubleBiFunction<Axis, Double> radius, SplittableRandom random, boolean competes) {
+      double[] start,
+      ToDoubleBiFunction<Axis, Double> radius,
+      SplittableRandom random,
+      boolean competes) {
     double[] radii = new double[start.length];
     Arrays.setAll(
         radii,
@@ -180,8 +190,10 @@ private String settle(SplittableRandom random) {
                 ? radius.applyAsDouble(axes.get(j), start[j])
                 : 0);
     var cloud = new Cloud(lines, best, start, radii);
- Cloud.End ending = cloud.run(random, Math.min(1e-7, 1e-3 * survey.settings.tolerance()), competes); tryOnLimits(cloud.centre());
- return ending;
+    Cloud.End ending =
+        cloud.run(random, Math.min(1e-7, 1e-3 * survey.settings.tolerance()), competes);
+    tryOnLimits(cloud.centre());
+    return ending;
   }
 
   @Override
@@ -213,6 +225,4 @@ private String settle(SplittableRandom random) {
   boolean hasSettled() {
     return isExhaustive() || (idle >= moves.size() && end != Cloud.End.MOVING);
   }
-
-  
 }

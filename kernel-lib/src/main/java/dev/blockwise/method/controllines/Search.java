@@ -40,9 +40,16 @@ final class Search implements Solver {
       safeguards =
           settings.published() ? null : new Safeguards(survey, survey.finerLines(), survey.best);
       if (safeguards != null) {
-        stages.addAll(extremes.isDone() ? List.of(safeguards) : List.of(extremes, safeguards)); } }
+        stages.addAll(extremes.isDone() ? List.of(safeguards) : List.of(extremes, safeguards));
+      }
+    }
 
- Verdict verdict() { return extremes.runaway().map(Verdict::ranOff).orElseGet(() -> Verdict.of(survey, safeguards)); }
+    Verdict verdict() {
+      return extremes
+          .runaway()
+          .map(Verdict::ranOff)
+          .orElseGet(() -> Verdict.of(survey, safeguards));
+    }
   }
 
   private final Problem problem;
@@ -81,7 +88,7 @@ final class Search implements Solver {
     try {
       Stage.Told told = unlogged != null ? unlogged : step(plan);
       unlogged = told;
-Verdict verdict = plan.stages.isEmpty() ? plan.verdict() : null;
+      Verdict verdict = plan.stages.isEmpty() ? plan.verdict() : null;
       log(recorder, survey, told);
       unlogged = null;
       if (verdict != null) {

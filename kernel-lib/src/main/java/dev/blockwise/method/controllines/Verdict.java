@@ -1,9 +1,8 @@
 package dev.blockwise.method.controllines;
 
-import java.util.stream.IntStream;
-
 import dev.blockwise.solve.Status;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** How a finished search ends: its status, and sentences on what it has shown and what not. */
@@ -24,7 +23,9 @@ record Verdict(Status status, String text) {
       return failure.get();
     }
     boolean rays = survey.settings.variant() == Variant.RAYS;
- if (used == null && check.best().isFeasible() && check.isGain(answer, check.best(), resolution(survey.settings), rays)) {
+    if (used == null
+        && check.best().isFeasible()
+        && check.isGain(answer, check.best(), resolution(survey.settings), rays)) {
       return missed(survey, check.best());
     }
     if (survey.settings.variant().seesOnlySurface()) {
@@ -49,33 +50,45 @@ record Verdict(Status status, String text) {
       return Optional.empty();
     }
     Optional<Verdict> ranOff = survey.region.runaway(search.best().x()).map(Verdict::ranOff);
-if (ranOff.isPresent()) { return ranOff; }
- if (IntStream.range(0, survey.problem.variableCount()).anyMatch(j -> hasPole(survey, search.best(), j))) {
- return Optional.of(stalled("The objective does not settle as the points close in on %s. It may have a pole there; bound the variables away from it.".formatted(survey.describe(search.best()))));
- }
- return search.hasSettled() ? Optional.empty() : Optional.of(stalled("The search was still creeping when it ran out of moves. Scale the variables, or try a method that uses derivatives."));
- }
+    if (ranOff.isPresent()) {
+      return ranOff;
+    }
+    if (IntStream.range(0, survey.problem.variableCount())
+        .anyMatch(j -> hasPole(survey, search.best(), j))) {
+      return Optional.of(
+          stalled(
+              "The objective does not settle as the points close in on %s. It may have a pole there; bound the variables away from it."
+                  .formatted(survey.describe(search.best()))));
+    }
+    return search.hasSettled()
+        ? Optional.empty()
+        : Optional.of(
+            stalled(
+                "The search was still creeping when it ran out of moves. Scale the variables, or try a method that uses derivatives."));
+  }
 
- /** Near a minimum the last tiny step gains next to nothing. Near a pole it gains much. */
- private static boolean hasPole(Survey survey, Trial trial, int j) {
- double score = survey.scores.of(trial);
- double scale = survey.region.axis(j).scale(trial.x()[j]);
- boolean steep = false;
- for (int side = -1; side <= 1 && survey.problem.step(j) == 0; side += 2) {
- double near = scoreBeside(survey, trial, j, side * 1e-7 * scale);
- double far = scoreBeside(survey, trial, j, side * 1e-3 * scale);
- if (Math.abs(near - score) <= Math.max(0.2 * Math.abs(far - near), 1e-6 * Math.abs(score))) { return false; }
- steep |= Double.isFinite(near + far);
- }
- return steep;
- }
+  /** Near a minimum the last tiny step gains next to nothing. Near a pole it gains much. */
+  private static boolean hasPole(Survey survey, Trial trial, int j) {
+    double score = survey.scores.of(trial);
+    double scale = survey.region.axis(j).scale(trial.x()[j]);
+    boolean steep = false;
+    for (int side = -1; side <= 1 && survey.problem.step(j) == 0; side += 2) {
+      double near = scoreBeside(survey, trial, j, side * 1e-7 * scale);
+      double far = scoreBeside(survey, trial, j, side * 1e-3 * scale);
+      if (Math.abs(near - score) <= Math.max(0.2 * Math.abs(far - near), 1e-6 * Math.abs(score))) {
+        return false;
+      }
+      steep |= Double.isFinite(near + far);
+    }
+    return steep;
+  }
 
- private static double scoreBeside(Survey survey, Trial trial, int j, double change) {
- double[] x = trial.x().clone();
- x[j] += change;
- boolean withinBounds = x[j] >= survey.problem.lower(j) && x[j] <= survey.problem.upper(j);
- return withinBounds ? survey.scores.of(survey.sampler.at(x)) : Double.NaN;
- }
+  private static double scoreBeside(Survey survey, Trial trial, int j, double change) {
+    double[] x = trial.x().clone();
+    x[j] += change;
+    boolean withinBounds = x[j] >= survey.problem.lower(j) && x[j] <= survey.problem.upper(j);
+    return withinBounds ? survey.scores.of(survey.sampler.at(x)) : Double.NaN;
+  }
 
   static Verdict ranOff(String variable) {
     return stalled(
@@ -155,7 +168,8 @@ if (ranOff.isPresent()) { return ranOff; }
   }
 
   private static Verdict noFeasiblePoint(Survey survey, @Nullable Safeguards ofWholeBox) {
-    double[] x = (ofWholeBox != null ? ofWholeBox.best() : survey.best.trial()).x(); Optional<String> undefined = survey.problem.whyUndefined(x);
+    double[] x = (ofWholeBox != null ? ofWholeBox.best() : survey.best.trial()).x();
+    Optional<String> undefined = survey.problem.whyUndefined(x);
     if (ofWholeBox != null
         && ofWholeBox.isExhaustive()
         && undefined.isEmpty()

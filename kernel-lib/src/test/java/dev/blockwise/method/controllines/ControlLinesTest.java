@@ -1,34 +1,37 @@
 package dev.blockwise.method.controllines;
 
+import static dev.blockwise.method.controllines.Models.assertSays;
+import static dev.blockwise.method.controllines.Models.assertSolved;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.blockwise.model.Expr;
+import dev.blockwise.model.Model;
+import dev.blockwise.model.ModelException;
+import dev.blockwise.solve.Result;
+import dev.blockwise.solve.Run;
+import dev.blockwise.solve.Status;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import dev.blockwise.model.Model;
-import dev.blockwise.model.ModelException;
-import dev.blockwise.model.Expr;
-import dev.blockwise.solve.Status;
-import dev.blockwise.solve.Result;
-import dev.blockwise.solve.Run;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-
-import static dev.blockwise.method.controllines.Models.assertSays;
-import static dev.blockwise.method.controllines.Models.assertSolved;
-
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Models that are not the paper's. Optima are by hand, or are those of standard test problems. */
 class ControlLinesTest {
   private static Model model(String variables, String objective, String constraints) {
-    return Models.of(variables, objective, constraints == null ? new String[0] : constraints.split(";"));
+    return Models.of(
+        variables, objective, constraints == null ? new String[0] : constraints.split(";"));
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       36 | x 0 inf, y 0 inf | max 3*x + 5*y | x <= 4; 2*y <= 12; 3*x + 2*y <= 18
       12 | x 0 inf, y 0 inf | max 3*x - y | x <= 4; x + y <= 10
       9 | x 0 inf, y 0 inf | min 2*x + 3*y | x + y >= 4; x + 3*y >= 6
@@ -42,7 +45,8 @@ class ControlLinesTest {
       0.1111111111 | x 0 inf, y 0 inf, z 0 inf | min 9 - 8*x - 6*y - 4*z + 2*x^2 + 2*y^2 + z^2 + 2*x*y + 2*x*z | x + y + 2*z <= 3
       -6961.813876 | x 13 100, y 0 100 | min (x - 10)^3 + (y - 20)^3 | (x - 5)^2 + (y - 5)^2 >= 100; (x - 6)^2 + (y - 5)^2 <= 82.81
       """)
-  void everyVariantFindsAnOptimumOnTheBoundary(double optimum, String variables, String objective, String constraints) {
+  void everyVariantFindsAnOptimumOnTheBoundary(
+      double optimum, String variables, String objective, String constraints) {
     Model m = model(variables, objective, constraints);
     for (ControlLines method : Models.variants()) {
       assertSolved(optimum, 1e-6 * Math.abs(optimum), method.solve(m));
@@ -56,7 +60,10 @@ class ControlLinesTest {
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       0 | x -inf inf, y -inf inf | min 100*(y - x^2)^2 + (1 - x)^2
       0 | x -5.12 4, y -4 5.12 | min 20 + x^2 - 10*cos(2*pi*x) + y^2 - 10*cos(2*pi*y)
       0 | x -1e9 1e9, y 0 1e9 | min (x - 1.5)^2 + (x + y - 2)^2
@@ -71,12 +78,17 @@ class ControlLinesTest {
     for (ControlLines method : List.of(ControlLines.direct(), ControlLines.fitted())) {
       assertSolved(optimum, 1e-7, method.solve(m));
       Result published = method.asPublished().solve(m);
-      assertTrue(published.status() == Status.STALLED || published.objective() - optimum < 1e-4, published.toString());
+      assertTrue(
+          published.status() == Status.STALLED || published.objective() - optimum < 1e-4,
+          published.toString());
     }
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       STALLED | may be unbounded | x 0 inf, y 0 inf | max x + y | x - y <= 1
       STALLED | pole | x 0 1, y 0 1 | min log(x) + y |
       STALLED | pole | x -1 2, y 0 1 | min y - 1/(x - 0.3)^2 |
@@ -85,7 +97,8 @@ class ControlLinesTest {
       INFEASIBLE | no value for | x 0 5, y 0 5 | min x | x + y >= 20
       INFEASIBLE | Every point | x 0 5 1, y 0 5 1 | min x | x^2 + y^2 == 3
       """)
-  void noAnswerIsClaimedWhereThereIsNone(Status status, String reason, String variables, String objective, String constraints) {
+  void noAnswerIsClaimedWhereThereIsNone(
+      Status status, String reason, String variables, String objective, String constraints) {
     for (ControlLines method : Models.variants()) {
       for (ControlLines mode : List.of(method, method.asPublished())) {
         Result r = mode.solve(model(variables, objective, constraints));
@@ -100,9 +113,11 @@ class ControlLinesTest {
     var random = new Random(5);
     for (int trial = 0; trial < 12; trial++) {
       int[] c = random.ints(7, 1, 9).toArray();
-      Model m = Models.of("x 0 inf, k 0 inf 1, s 0 4 0.5",
-          "max %s*sqrt(x) + %s*k + %s*s".formatted(c[0], c[1], c[2]),
-          "%s*x + %s*k^2 + %s*s^2 <= %s".formatted(c[3], c[4], c[5], 20 + c[6]));
+      Model m =
+          Models.of(
+              "x 0 inf, k 0 inf 1, s 0 4 0.5",
+              "max %s*sqrt(x) + %s*k + %s*s".formatted(c[0], c[1], c[2]),
+              "%s*x + %s*k^2 + %s*s^2 <= %s".formatted(c[3], c[4], c[5], 20 + c[6]));
       double best = 0;
       for (int k = 0; k < 6; k++) {
         for (double s = 0; s <= 4; s += 0.5) {
@@ -128,9 +143,15 @@ class ControlLinesTest {
 
   @Test
   void linesCanMeetOneEquality() {
-    Model hs71 = Models.of("a 1 5, b 1 5, c 1 5, d 1 5", "min a*d*(a + b + c) + c", "a*b*c*d >= 25", "a^2 + b^2 + c^2 + d^2 == 40");
+    Model hs71 =
+        Models.of(
+            "a 1 5, b 1 5, c 1 5, d 1 5",
+            "min a*d*(a + b + c) + c",
+            "a*b*c*d >= 25",
+            "a^2 + b^2 + c^2 + d^2 == 40");
     assertSolved(17.0140173, 1e-5, ControlLines.surface().solve(hs71));
-    assertTrue(ControlLines.direct().objection(hs71).orElseThrow().contains("\"c1\" is an equality"));
+    assertTrue(
+        ControlLines.direct().objection(hs71).orElseThrow().contains("\"c1\" is an equality"));
     hs71.subjectTo("more", "a == b");
     assertTrue(ControlLines.rays().objection(hs71).orElseThrow().contains("second equality"));
   }
@@ -138,7 +159,8 @@ class ControlLinesTest {
   @Test
   void onlyAWholeGridProvesAGlobalOptimum() {
     assertSays("global optimum", ControlLines.direct().solve(Models.of("i 0 99 1", "min sin(i)")));
-    assertSays("local optimum at best", ControlLines.direct().solve(Models.of("x 0 99", "min sin(x)")));
+    assertSays(
+        "local optimum at best", ControlLines.direct().solve(Models.of("x 0 99", "min sin(x)")));
   }
 
   @Test
@@ -162,12 +184,17 @@ class ControlLinesTest {
     var m = new Model("black box");
     var x = m.variable("x", 0, 4);
     var y = m.variable("y", 0, 4);
-    m.minimize(Expr.function("f", v -> {
-      if (++calls[0] == 40 || calls[0] == 3_000) {
-        Thread.currentThread().interrupt();
-      }
-      return Math.pow(v[0] - 1, 2) + 20 * Math.pow(v[0] - v[1], 2);
-    }, x, y));
+    m.minimize(
+        Expr.function(
+            "f",
+            v -> {
+              if (++calls[0] == 40 || calls[0] == 3_000) {
+                Thread.currentThread().interrupt();
+              }
+              return Math.pow(v[0] - 1, 2) + 20 * Math.pow(v[0] - v[1], 2);
+            },
+            x,
+            y));
     Run run = ControlLines.direct().start(m);
     for (int k = 0; k < 2; k++) {
       Result cut = run.finish();

@@ -1,21 +1,23 @@
 package dev.blockwise.method.controllines;
 
-import java.util.stream.IntStream;
-import dev.blockwise.model.Model;
-import dev.blockwise.solve.Result;
-import dev.blockwise.solve.Run;
-import tech.tablesaw.api.Table;
-import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-
 import static dev.blockwise.method.controllines.Models.assertSays;
 import static dev.blockwise.method.controllines.Models.assertSolved;
 import static dev.blockwise.method.controllines.Models.column;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.blockwise.model.Model;
+import dev.blockwise.solve.Result;
+import dev.blockwise.solve.Run;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import tech.tablesaw.api.Table;
 
 class CriteriaTest {
-  /** On the quarter circle both criteria run from 0 to 1, and the best point is along the weights. */
+  /**
+   * On the quarter circle both criteria run from 0 to 1, and the best point is along the weights.
+   */
   private static Model circle(double weightOfY, String factor) {
     Model m = Models.of("x 0 inf, y 0 inf", "", "x^2 + y^2 <= 1");
     m.criterion("X").maximize("x").weight(0.3);
@@ -35,8 +37,12 @@ class CriteriaTest {
 
   @Test
   void aWeightMayDependOnThePoint() {
-    double least = IntStream.rangeClosed(0, 100_000).mapToDouble(k -> k * Math.PI / 200_000)
-        .map(t -> 0.3 * (1 - Math.cos(t)) + 0.4 * (1 + Math.cos(t)) * (1 - Math.sin(t))).min().orElseThrow();
+    double least =
+        IntStream.rangeClosed(0, 100_000)
+            .mapToDouble(k -> k * Math.PI / 200_000)
+            .map(t -> 0.3 * (1 - Math.cos(t)) + 0.4 * (1 + Math.cos(t)) * (1 - Math.sin(t)))
+            .min()
+            .orElseThrow();
     assertSolved(least, 1e-7, ControlLines.rays().solve(circle(0.4, "1 + x")));
   }
 
@@ -47,12 +53,14 @@ class CriteriaTest {
     m.criterion("b").minimize("x").weight(0.5);
     Run run = ControlLines.direct().asPublished().start(m);
     run.step();
-    assertTrue(run.step().text().contains("scored again") || run.step().text().contains("scored again"));
+    assertTrue(
+        run.step().text().contains("scored again") || run.step().text().contains("scored again"));
     Result r = run.finish();
     Table points = r.table("points");
     double leastA = points.doubleColumn("a").min();
     for (int i = 0; i < points.rowCount(); i++) {
-      double score = (column(points, "a")[i] - leastA) / (25 - leastA) + 0.05 * column(points, "b")[i];
+      double score =
+          (column(points, "a")[i] - leastA) / (25 - leastA) + 0.05 * column(points, "b")[i];
       assertEquals(score, column(points, "objective")[i], 1e-12);
     }
     assertSolved(points.doubleColumn("objective").min(), 1e-12, r);
@@ -68,7 +76,8 @@ class CriteriaTest {
     assertArrayEquals(new double[] {3, 2, 1}, column(r.table("pareto"), "i"));
     assertArrayEquals(new double[] {1, 2, 3}, column(r.table("pareto"), "j"));
     assertSolved(2.0 / 3, 1e-12, r);
-    assertArrayEquals(new double[] {1, 4, 9}, r.plot().getSeriesMap().get("Pareto points").getYData());
+    assertArrayEquals(
+        new double[] {1, 4, 9}, r.plot().getSeriesMap().get("Pareto points").getYData());
   }
 
   @Test

@@ -1,12 +1,13 @@
 package dev.blockwise.method.controllines;
 
-import java.util.List;
-import dev.blockwise.model.Model;
-import dev.blockwise.solve.Status;
-import dev.blockwise.solve.Result;
-import tech.tablesaw.api.Table;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.blockwise.model.Model;
+import dev.blockwise.solve.Result;
+import dev.blockwise.solve.Status;
+import java.util.List;
+import tech.tablesaw.api.Table;
 
 /** Short ways to state test models. */
 final class Models {
@@ -38,7 +39,8 @@ final class Models {
   }
 
   static List<ControlLines> variants() {
-    return List.of(ControlLines.surface(), ControlLines.direct(), ControlLines.fitted(), ControlLines.rays());
+    return List.of(
+        ControlLines.surface(), ControlLines.direct(), ControlLines.fitted(), ControlLines.rays());
   }
 
   static double[] column(Table table, String name) {

@@ -1,19 +1,19 @@
 package dev.blockwise.method.controllines;
 
-import java.util.Arrays;
-import dev.blockwise.model.Model;
-import dev.blockwise.solve.Status;
-import dev.blockwise.solve.Result;
-import dev.blockwise.solve.Step;
-import tech.tablesaw.api.Table;
-import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-
 import static dev.blockwise.method.controllines.Models.assertSays;
 import static dev.blockwise.method.controllines.Models.assertSolved;
 import static dev.blockwise.method.controllines.Models.column;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.blockwise.model.Model;
+import dev.blockwise.solve.Result;
+import dev.blockwise.solve.Status;
+import dev.blockwise.solve.Step;
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+import tech.tablesaw.api.Table;
 
 /** The worked example of Kutkovetsky and Turti. */
 class PaperTest {
@@ -34,8 +34,11 @@ class PaperTest {
     assertArrayEquals(new double[] {0, 2.25, 3.75}, column(r.iterations(), "x2 from"));
     assertArrayEquals(new double[] {6, 6, 6}, column(r.iterations(), "x2 to"));
     assertArrayEquals(
-        new double[] {9, -1.31197, -4.49437, 0, -1.31197, -4.49437, -4.82794, 0, -4.49437, -4.82794, -4.07586, 0},
-        column(r.table("points"), "objective"), 1e-5);
+        new double[] {
+          9, -1.31197, -4.49437, 0, -1.31197, -4.49437, -4.82794, 0, -4.49437, -4.82794, -4.07586, 0
+        },
+        column(r.table("points"), "objective"),
+        1e-5);
     assertSays("a better point lies inside, -10.125 at x1 = 0.75, x2 = 3", r);
   }
 
@@ -46,7 +49,10 @@ class PaperTest {
     assertEquals(-10.123, r.objective(), 5e-4);
     assertArrayEquals(new double[] {0.721, 3}, r.point(), 5e-4);
     assertGrid(pointsOf(r, 1), new double[] {0, 1.528, 2.472, 4}, new double[] {0, 3, 4.5, 7.5});
-    assertGrid(pointsOf(r, 6), new double[] {0.584, 0.72, 0.808, 0.944}, new double[] {2.25, 3, 3.75, 4.5});
+    assertGrid(
+        pointsOf(r, 6),
+        new double[] {0.584, 0.72, 0.808, 0.944},
+        new double[] {2.25, 3, 3.75, 4.5});
     assertSolved(-10.125, 1e-10, ControlLines.direct().asPublished().solve(boxed));
   }
 
@@ -72,7 +78,8 @@ class PaperTest {
     assertSolved(-4.838913, 1e-5, r);
     assertArrayEquals(new double[] {0, 0, 118}, column(r.iterations().first(3), "u_x1 from"));
     assertArrayEquals(new double[] {500, 309, 309}, column(r.iterations().first(3), "u_x1 to"));
-    assertArrayEquals(new double[] {0, -4.32927, -4.51854, 0.34063}, column(pointsOf(r, 2), "objective"), 1e-5);
+    assertArrayEquals(
+        new double[] {0, -4.32927, -4.51854, 0.34063}, column(pointsOf(r, 2), "objective"), 1e-5);
     assertSays("best point found on the boundary", r);
   }
 
@@ -80,7 +87,9 @@ class PaperTest {
   void raisingTheTotalReachesTheLimit() {
     Result r = ControlLines.rays().asPublished().planeTotal(500, 5_000_000).solve(continuous);
     assertArrayEquals(new double[] {2.044998, 4.389981}, r.point(), 2e-6);
-    assertArrayEquals(new double[] {5e2, 5e3, 5e4, 5e5, 5e6}, Arrays.stream(column(r.iterations(), "N")).distinct().toArray());
+    assertArrayEquals(
+        new double[] {5e2, 5e3, 5e4, 5e5, 5e6},
+        Arrays.stream(column(r.iterations(), "N")).distinct().toArray());
   }
 
   @Test
@@ -89,7 +98,8 @@ class PaperTest {
     assertSolved(-4.82794, 1e-5, ControlLines.rays().solve(stepped));
     assertSolved(-10.125, 1e-12, ControlLines.direct().solve(stepped));
     assertSolved(-10.125, 1e-12, ControlLines.fitted().solve(continuous));
-    assertArrayEquals(new double[] {2.044998, 4.389981}, ControlLines.rays().solve(continuous).point(), 1e-6);
+    assertArrayEquals(
+        new double[] {2.044998, 4.389981}, ControlLines.rays().solve(continuous).point(), 1e-6);
   }
 
   @Test
@@ -104,7 +114,8 @@ class PaperTest {
   void aRayIsCutByTheNearestPlaneInClosedForm() {
     Model m = Models.of("x 0 inf, y 0 inf, z 0 inf", "max x", "x/2 + y/4 + z/8 <= 1", "z <= 5");
     // A = 100/2 + 200/4 + 200/8 = 125, and x = u / A.
-    assertArrayEquals(new double[] {0.8, 1.6, 1.6}, ControlLines.rays().controlPoint(m, 100, 200), 1e-15);
+    assertArrayEquals(
+        new double[] {0.8, 1.6, 1.6}, ControlLines.rays().controlPoint(m, 100, 200), 1e-15);
     assertArrayEquals(new double[] {0, 0, 5}, ControlLines.rays().controlPoint(m, 0, 0));
     assertTrue(Double.isNaN(ControlLines.surface().controlPoint(m, 2, 4)[2]));
   }
@@ -128,7 +139,9 @@ class PaperTest {
 
   @Test
   void randomAndBundledRaysCrossAWavyBoundary() {
-    Model m = Models.of("x 0 inf, y 0 inf", "max 2*x + y", "x^2 + y^2 <= 25 + 4*sin(9*x/(x + y + 0.001)*5)");
+    Model m =
+        Models.of(
+            "x 0 inf, y 0 inf", "max 2*x + y", "x^2 + y^2 <= 25 + 4*sin(9*x/(x + y + 0.001)*5)");
     double best = 0;
     for (int u = 0; u <= 500; u++) {
       best = Math.max(best, m.evaluator().objective(ControlLines.rays().controlPoint(m, u)));
@@ -137,7 +150,8 @@ class PaperTest {
     assertSolved(best, 1e-9, paper.random(400).solve(m));
     Table bundled = paper.bundle(15).solve(m).iterations();
     double[] mean = column(bundled, "bundle mean");
-    assertTrue(column(bundled, "bundle min")[0] < mean[0] && mean[0] < column(bundled, "bundle max")[0]);
+    assertTrue(
+        column(bundled, "bundle min")[0] < mean[0] && mean[0] < column(bundled, "bundle max")[0]);
     assertSolved(best, 1e-3, ControlLines.rays().solve(m));
   }
 }
