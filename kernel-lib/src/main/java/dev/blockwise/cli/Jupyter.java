@@ -7,24 +7,35 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * One of Jupyter's applications: from the PATH if it works there, or else from a private
  * environment.
+ *
+ * @param majorVersion its version, or in the private environment a lower bound on that
  */
-record Jupyter(App app, List<String> command, String version) {
-  /** An application, with its subcommand of {@code jupyter} and its Python module. */
+record Jupyter(App app, List<String> command, int majorVersion) {
+  private static final Pattern VERSION = Pattern.compile("(?m)^(\\d{1,4})\\.");
+
+  /**
+   * An application, with its subcommand of {@code jupyter}, its Python module and its oldest usable
+   * version.
+   */
   enum App {
-    LAB("lab", "jupyterlab"),
-    NOTEBOOK("notebook", "notebook"),
-    NBCONVERT("nbconvert", "nbconvert");
+    LAB("lab", "jupyterlab", 3),
+    NOTEBOOK("notebook", "notebook", 6),
+    NBCONVERT("nbconvert", "nbconvert", 6);
 
     private final String subcommand;
     private final String module;
+    private final int oldest;
 
-    App(String subcommand, String module) {
+    App(String subcommand, String module, int oldest) {
       this.subcommand = subcommand;
       this.module = module;
+      this.oldest = oldest;
     }
   }
 
@@ -34,15 +45,18 @@ record Jupyter(App app, List<String> command, String version) {
     Optional<String> jupyter = places.program("jupyter").map(Path::toString);
     if (jupyter.isPresent()) {
       for (App app : choices) {
-        Optional<String> version =
-            Processes.answer(List.of(jupyter.get(), app.subcommand, "--version"));
-        if (version.isPresent()) {
-          return new Jupyter(app, List.of(jupyter.get(), app.subcommand), version.get());
+        String answer =
+            Processes.answer(List.of(jupyter.get(), app.subcommand, "--version")).orElse("");
+        Matcher version = VERSION.matcher(answer);
+        int major = version.find() ? Integer.parseInt(version.group(1)) : 0;
+        if (major >= app.oldest) {
+          return new Jupyter(app, List.of(jupyter.get(), app.subcommand), major);
         }
       }
     }
     Path python = new PrivateJupyter(places, progress).python();
-    return new Jupyter(choices[0], List.of(python.toString(), "-m", choices[0].module), "");
+    App first = choices[0];
+    return new Jupyter(first, List.of(python.toString(), "-m", first.module), first.oldest);
   }
 
   /** The option that opens a notebook, given by its path from the server's root. */
@@ -50,7 +64,7 @@ record Jupyter(App app, List<String> command, String version) {
     if (app == App.LAB) {
       return "--LabApp.default_url=/lab/tree/" + notebook;
     }
-    String server = version.matches("[56]\\..*") ? "NotebookApp" : "JupyterNotebookApp";
+    String server = majorVersion < 7 ? "NotebookApp" : "JupyterNotebookApp";
     return "--" + server + ".default_url=/notebooks/" + notebook;
   }
 

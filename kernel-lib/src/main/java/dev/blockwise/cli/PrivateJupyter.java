@@ -58,7 +58,7 @@ final class PrivateJupyter {
     if (works()) {
       return;
     }
-    progress.println("No Jupyter on the PATH. Installing JupyterLab, once, into " + folder);
+    progress.println("No usable Jupyter on the PATH. Installing JupyterLab, once, into " + folder);
     Files.deleteIfExists(complete);
     step(
         "Making a virtual environment",

@@ -4,13 +4,15 @@ nbconvert loads this file as its configuration. That is the one portable way to 
 Python that the user's Jupyter belongs to. The file ends the process when its work is done.
 """
 
+from __future__ import annotations
+
 import json
+import logging
 import re
 import signal
 import sys
 import time
 from pathlib import Path
-from typing import Optional
 
 import nbformat
 from nbclient import NotebookClient
@@ -38,7 +40,7 @@ def read(path: Path) -> NotebookNode:
     return notebook
 
 
-def execute(notebook: NotebookNode, folder: Path, tries: int = 3) -> Optional[str]:
+def execute(notebook: NotebookNode, folder: Path, tries: int = 3) -> str | None:
     """Runs the cells up to the first error, and returns what went wrong, if anything."""
     client = NotebookClient(
         notebook,
@@ -103,6 +105,7 @@ def rerun(plan: dict[Path, Path]) -> int:
 def main() -> None:
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, lambda *_: sys.exit(FAILED))  # unwinds, which shuts the kernel down
+    logging.disable(logging.WARNING)  # such as nbconvert's advice on each image
     if not sys.stdout.isatty():
         sys.stdout.reconfigure(encoding="utf-8")
     plan = json.loads(Path(__file__).with_name("plan.json").read_text(encoding="utf-8"))

@@ -84,12 +84,11 @@ class CommandLineTest {
 
   @ParameterizedTest
   @CsvSource({
-    "LAB, 4.3.0, --LabApp.default_url=/lab/tree/notebooks/start-here.ipynb",
-    "NOTEBOOK, 6.5.7, --NotebookApp.default_url=/notebooks/notebooks/start-here.ipynb",
-    "NOTEBOOK, 7.4.0, --JupyterNotebookApp.default_url=/notebooks/notebooks/start-here.ipynb"
+    "LAB, 4, --LabApp.default_url=/lab/tree/notebooks/start-here.ipynb",
+    "NOTEBOOK, 6, --NotebookApp.default_url=/notebooks/notebooks/start-here.ipynb",
+    "NOTEBOOK, 7, --JupyterNotebookApp.default_url=/notebooks/notebooks/start-here.ipynb"
   })
-  void labOpensAStudentsFolderOnTheTour(App app, String version, String opening)
-      throws IOException {
+  void labOpensAStudentsFolderOnTheTour(App app, int version, String opening) throws IOException {
     touch("notebooks/start-here.ipynb");
     Jupyter jupyter = new Jupyter(app, List.of(), version);
     for (String place : List.of(folder.toString(), "--ServerApp.root_dir=" + folder)) {
