@@ -107,6 +107,7 @@ class SmpsTest {
                 text.replace(" N  COST", " N  COST\n N  SPARE")
                     .replace("RHS\n", " Y SPARE 9\nRHS\n"),
             text -> text.replace("STORE", "1").replace("DEMAND", "2").replace("LATER", "2"),
+            text -> text.replace("DEMAND", "D\u00c9").replaceFirst("\u00c9", "E\u0301"),
             text -> text.replace("X ", "UP ").replace("Y ", "BL "));
     for (UnaryOperator<String> habit : habits) {
       Model model = read(ORDER.map(habit));

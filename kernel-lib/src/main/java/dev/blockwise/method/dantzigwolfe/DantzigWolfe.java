@@ -27,7 +27,7 @@ import java.util.Optional;
  */
 public final class DantzigWolfe extends ParallelMethod<DantzigWolfe> {
   public DantzigWolfe() {
-    super("Dantzig-Wolfe", 1e-7, 5_000);
+    super("DantzigWolfe", 1e-7, 5_000);
   }
 
   @Override

@@ -46,7 +46,7 @@ public final class ProgressiveHedging extends ParallelMethod<ProgressiveHedging>
    * With a penalty for each variable, chosen from the first answers and adapted as the run goes.
    */
   public ProgressiveHedging() {
-    super("Progressive hedging", 1e-6, 10_000);
+    super("ProgressiveHedging", 1e-6, 10_000);
   }
 
   /** One fixed penalty for all variables, as in the textbook. */

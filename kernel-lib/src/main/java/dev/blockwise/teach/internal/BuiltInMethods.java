@@ -2,6 +2,8 @@ package dev.blockwise.teach.internal;
 
 import dev.blockwise.method.benders.Benders;
 import dev.blockwise.method.controllines.ControlLines;
+import dev.blockwise.method.dantzigwolfe.DantzigWolfe;
+import dev.blockwise.method.hedging.ProgressiveHedging;
 import dev.blockwise.method.linearization.Linearization;
 import dev.blockwise.method.nested.NestedDecomposition;
 import dev.blockwise.method.ralgorithm.RAlgorithm;
@@ -20,7 +22,9 @@ public final class BuiltInMethods implements Catalogue {
   public List<Method> methods() {
     return List.of(
         new Undecomposed(),
+        new DantzigWolfe(),
         new Benders(),
+        new ProgressiveHedging(),
         new NestedDecomposition(),
         new Linearization(),
         new RAlgorithm(),

@@ -4,6 +4,7 @@ import dev.blockwise.io.internal.TextFile;
 import dev.blockwise.model.ModelException;
 import dev.blockwise.model.internal.Suggestions;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -49,7 +50,9 @@ record Line(String file, int number, List<String> fields) {
   private static List<String> split(String text) {
     List<String> fields = new ArrayList<>();
     // No-break spaces and byte-order marks come with text that was pasted or joined.
-    var tokens = new StringTokenizer(text, " \t\f\u001a\u00a0\u202f\ufeff");
+    var tokens =
+        new StringTokenizer(
+            Normalizer.normalize(text, Normalizer.Form.NFC), " \t\f\u001a\u00a0\u202f\ufeff");
     while (tokens.hasMoreTokens()) {
       String field = tokens.nextToken();
       if (field.equals("$") || (fields.isEmpty() && field.startsWith("*"))) {
