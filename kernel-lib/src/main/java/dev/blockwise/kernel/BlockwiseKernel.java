@@ -75,9 +75,13 @@ final class BlockwiseKernel extends JavaKernel {
 
   @Override
   public @Nullable DisplayData eval(String code) {
-    if (Runner.isCellThread()) {
-      return render(evalRaw(code));
-    }
+    // A magic such as %load comes back here from within a cell, which already has the session.
+    return Runner.isCellThread()
+        ? render(evalRaw(code))
+        : session().exclusively(() -> runCell(code));
+  }
+
+  private @Nullable DisplayData runCell(String code) {
     Exchange replies = Objects.requireNonNull(exchange);
     Runnable tick =
         () -> {
@@ -138,6 +142,9 @@ final class BlockwiseKernel extends JavaKernel {
 
   @Override
   public ReplacementOptions complete(String code, int at) {
+    if (code.contains("import ")) {
+      PackageIndex.build();
+    }
     return session().ask(analysis -> Hints.complete(analysis, code, at));
   }
 

@@ -1,5 +1,6 @@
 package dev.blockwise.kernel;
 
+import dev.blockwise.kernel.internal.CellValue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -10,17 +11,41 @@ import jdk.jshell.SourceCodeAnalysis.CompletionInfo;
 
 /** The text of a cell, and the number that Jupyter shows beside it. */
 record Cell(int number, String text) {
-  private static final Pattern LEADING_COMMENTS =
-      Pattern.compile("(?:\\s++|//[^\\n]*+|/\\*.*?\\*/)*+", Pattern.DOTALL);
-  private static final Pattern DISPLAY = Pattern.compile("display\\s*\\(");
+
+  private static final Pattern TOKEN =
+      Pattern.compile(
+          "(?<blank>\\s++|//[^\\n]*+|/\\*.*?\\*/)"
+              + "|\"\"\"(?:[^\\\\\"]++|\\\\.|\"(?!\"\"))*+\"\"\""
+              + "|\"(?:[^\\\\\"]++|\\\\.)*+\"|'(?:[^\\\\']++|\\\\.)*+'|\\w++|.",
+          Pattern.DOTALL);
+  private static final Pattern SILENT = Pattern.compile("(?:display|printf|for|if|while)\\s*\\(");
+  private static final Pattern NO_DECLARATION =
+      Pattern.compile("new\\s|[\\p{L}\\d_.]++\\s*+(?:\\(|[-+*/]?=|\\+\\+|--)");
 
   /** One declaration, statement or expression, which begins at {@code offset} in its cell. */
   record Piece(Cell cell, int offset, String source, Completeness completeness) {
     /** A semicolon hides the value, and what display() returns is only an id. */
     boolean showsValue() {
-      boolean closed =
-          completeness != Completeness.COMPLETE_WITH_SEMI && source.strip().endsWith(";");
-      return !closed && !DISPLAY.matcher(source).lookingAt();
+      return !source.endsWith(";") && !SILENT.matcher(source).lookingAt();
+    }
+
+    /** An expression, or a declaration whose semicolon was left out. */
+    boolean isValue() {
+      return completeness != Completeness.UNKNOWN && !source.endsWith(";") && !source.endsWith("}");
+    }
+
+    /** True only of pieces that declare nothing, though not of them all. */
+    boolean isStatement() {
+      return NO_DECLARATION.matcher(source).lookingAt();
+    }
+
+    /** This piece and those up to {@code last} as one block, on the same lines as in the cell. */
+    Piece through(Piece last, boolean keepValue) {
+      String tail =
+          keepValue ? CellValue.class.getName() + ".set(" + last.source() + ")" : last.source();
+      String end = tail.endsWith(";") || tail.endsWith("}") ? "}" : ";}";
+      String block = "{" + cell.text().substring(offset, last.offset()) + tail + end;
+      return new Piece(cell, offset, block, Completeness.COMPLETE);
     }
 
     /** The place in the cell at which this piece's line, counted from 1, begins. */
@@ -46,15 +71,30 @@ record Cell(int number, String text) {
       // After a syntax error JShell cannot tell where the piece ends.
       boolean known =
           info.completeness().isComplete() && info.completeness() != Completeness.UNKNOWN;
-      pieces.add(new Piece(this, offset, known ? info.source() : rest, info.completeness()));
-      offset = known ? skipComments(text.length() - info.remaining().length()) : text.length();
+      int end = known ? text.length() - info.remaining().length() : text.length();
+      String source = withoutLastComments(text.substring(offset, end));
+      pieces.add(new Piece(this, offset, source, info.completeness()));
+      offset = skipComments(end);
     }
     return pieces;
   }
 
   private int skipComments(int from) {
-    Matcher comments = LEADING_COMMENTS.matcher(text).region(from, text.length());
-    return comments.lookingAt() ? comments.end() : from;
+    Matcher token = TOKEN.matcher(text).region(from, text.length());
+    while (token.find()) {
+      if (token.start("blank") < 0) {
+        return token.start();
+      }
+    }
+    return text.length();
+  }
+
+  private static String withoutLastComments(String code) {
+    int end = 0;
+    for (Matcher token = TOKEN.matcher(code); token.find(); ) {
+      end = token.start("blank") < 0 ? token.end() : end;
+    }
+    return code.substring(0, end);
   }
 
   /** "In [3], line 2". */

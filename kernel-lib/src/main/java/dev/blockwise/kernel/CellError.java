@@ -22,6 +22,11 @@ final class CellError extends RuntimeException {
     this.details = String.join("\n", details);
   }
 
+  /** The same lines under another heading. */
+  CellError reworded(String newName, String message) {
+    return new CellError(cell, newName, message, List.of(details));
+  }
+
   int cell() {
     return cell;
   }

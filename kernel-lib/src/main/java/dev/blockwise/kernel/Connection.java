@@ -54,7 +54,10 @@ final class Connection extends JupyterConnection {
 
   /** Answers requests until one says to shut down. */
   void serve() {
-    keep("blockwise-heartbeat", () -> heartbeat.send(heartbeat.recv()));
+    Thread.getAllStackTraces().keySet().stream()
+        .filter(thread -> thread.getName().matches("(iothread|reaper)-\\d+"))
+        .forEach(Threads::surviveFullHeap);
+    keep("blockwise-heartbeat", this::echoHeartbeat);
     keep("blockwise-control", () -> answer(control, control.readMessage()));
     keep("blockwise-shell", this::answerShell);
     shutDown.join();
@@ -75,6 +78,12 @@ final class Connection extends JupyterConnection {
             }
           }
         });
+  }
+
+  private void echoHeartbeat() {
+    // The socket insists on an answer to each beat, even to one that was lost to a full heap.
+    boolean owed = (heartbeat.getEvents() & ZMQ.Poller.POLLOUT) != 0;
+    heartbeat.send(owed ? new byte[0] : heartbeat.recv());
   }
 
   private void answerShell() {

@@ -26,8 +26,7 @@ final class Errors {
   private static final int MOST_LINES = 12;
   private static final int MOST_CAUSES = 4;
   private static final int WIDEST_LINE = 160;
-  private static final Pattern PACKAGE =
-      Pattern.compile("\\b(?:java|dev\\.blockwise|tech\\.tablesaw)(?:\\.[a-z]\\w*)*\\.(?=[A-Z])");
+
   private static final Pattern MISSING = Pattern.compile("symbol:\\s+(\\w+) ([^\\s(]+)(.*)");
 
   private final JShell shell;
@@ -91,7 +90,7 @@ final class Errors {
   }
 
   private String explain(Diag fault, Piece piece) {
-    String message = PACKAGE.matcher(fault.getMessage(Locale.ROOT)).replaceAll("");
+    String message = Javadocs.withoutPackages(fault.getMessage(Locale.ROOT));
     Matcher missing = MISSING.matcher(message);
     if (!fault.getCode().startsWith("compiler.err.cant.resolve") || !missing.find()) {
       return message.replaceAll("\\R\\s*location: class\\s*$", "");
@@ -168,8 +167,7 @@ final class Errors {
               + " MB are not enough ("
               + message
               + "). Set large variables to null, or restart the kernel.";
-      default ->
-          PACKAGE.matcher(message.replaceAll("REPL\\.\\$JShell\\$\\w+[.$]", "")).replaceAll("");
+      default -> message.replaceAll("REPL\\.\\$JShell\\$\\w+[.$]", "");
     };
   }
 

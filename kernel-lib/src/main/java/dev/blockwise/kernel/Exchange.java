@@ -1,5 +1,7 @@
 package dev.blockwise.kernel;
 
+import com.google.gson.Gson;
+import com.google.gson.JsonObject;
 import io.github.spencerpark.jupyter.channels.JupyterSocket;
 import io.github.spencerpark.jupyter.channels.ShellChannel;
 import io.github.spencerpark.jupyter.channels.ShellReplyEnvironment;
@@ -32,6 +34,8 @@ import org.zeromq.ZMQ;
  */
 final class Exchange extends ShellReplyEnvironment {
   private static final int MOST_PRINTED = 2_000_000;
+
+  private static final Gson GSON = new Gson();
 
   private record Printed(PublishStream.StreamType stream, StringBuilder text) {}
 
@@ -67,11 +71,25 @@ final class Exchange extends ShellReplyEnvironment {
         && (interrupted || (error != null && cell.shouldStopOnError()));
   }
 
-  @SuppressWarnings({"unchecked", "rawtypes"}) // IJava has no class for this reply
   void abort() {
     setBusyDeferIdle();
-    reply(new Message(request, ExecuteReply.MESSAGE_TYPE, Map.of("status", "aborted")));
+    replyAs(ExecuteReply.MESSAGE_TYPE, Map.of("status", "aborted"));
     resolveDeferrals();
+  }
+
+  /** The protocol wants a status in every reply, and IJava leaves it out of several. */
+  @Override
+  public <T extends ContentType<T>> void reply(T content) {
+    JsonObject fields = GSON.toJsonTree(content).getAsJsonObject();
+    if (!fields.has("status")) {
+      fields.addProperty("status", "ok");
+    }
+    replyAs(content.getType(), fields);
+  }
+
+  @SuppressWarnings("unchecked") // the content is only turned into JSON
+  private void replyAs(MessageType<?> type, Object content) {
+    reply(new Message<>(request, (MessageType<Object>) type, content));
   }
 
   @Override

@@ -15,6 +15,8 @@ import jdk.jshell.SourceCodeAnalysis.Suggestion;
 final class Hints {
   private static final int MOST_OVERLOADS = 12;
 
+  private static final Javadocs JAVADOCS = new Javadocs();
+
   private Hints() {}
 
   static ReplacementOptions complete(SourceCodeAnalysis analysis, String code, int cursor) {
@@ -59,7 +61,7 @@ final class Hints {
         if (!found.isEmpty()) {
           return found.stream()
               .limit(MOST_OVERLOADS)
-              .map(entry -> Javadocs.describe(entry.signature(), entry.javadoc()))
+              .map(entry -> JAVADOCS.describe(entry.signature(), entry.javadoc()))
               .distinct()
               .collect(Collectors.joining("\n\n"));
         }

@@ -23,6 +23,7 @@ public final class KernelMain {
     // A notebook prints the same numbers and messages on every student's machine.
     Locale.setDefault(Locale.ROOT);
     System.setProperty("java.awt.headless", "true");
+    PackageIndex.postpone();
     CompletableFuture<Session> session =
         CompletableFuture.supplyAsync(Session::new, task -> Threads.start("blockwise-start", task));
     var connection =

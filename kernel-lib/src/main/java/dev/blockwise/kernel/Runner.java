@@ -3,6 +3,7 @@ package dev.blockwise.kernel;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -76,10 +77,23 @@ final class Runner extends LocalExecutionControl {
     if (!runaways.isEmpty()) {
       System.err.println("An interrupted cell is still running. Restart the kernel to stop it.");
     }
-    Runtime heap = Runtime.getRuntime();
-    if (reserve == null && heap.totalMemory() - heap.freeMemory() < heap.maxMemory() / 2) {
+    if (reserve == null) {
+      renewReserve();
+    }
+  }
+
+  private void renewReserve() {
+    if (freeBytes() < 2L * RESERVE_BYTES) {
+      System.gc();
+    }
+    if (freeBytes() >= 2L * RESERVE_BYTES) {
       reserve = new byte[RESERVE_BYTES];
     }
+  }
+
+  private static long freeBytes() {
+    Runtime heap = Runtime.getRuntime();
+    return heap.maxMemory() - heap.totalMemory() + heap.freeMemory();
   }
 
   /** Says whether the cell was interrupted. */
@@ -181,38 +195,52 @@ final class Runner extends LocalExecutionControl {
     while (thread.isAlive() && Threads.now() < deadline) {
       watch(thread);
     }
-    if (!thread.isAlive()) {
+    List<Thread> running = stillRunning(thread);
+    if (running.isEmpty() || (solverInterrupted && !thread.isAlive())) {
       return;
     }
     forced = true;
-    while (thread.isAlive() && Threads.now() < deadline + FORCE_MILLIS) {
-      force(thread);
-      watch(thread);
+    for (long end = Threads.now() + FORCE_MILLIS; !running.isEmpty() && Threads.now() < end; ) {
+      force(running);
+      Threads.pause(TICK_MILLIS);
+      running = stillRunning(thread);
     }
-    if (thread.isAlive()) {
-      runaways.add(thread);
-    }
-    // Other threads of the cell, such as a parallel stream's, get a moment to meet a check.
-    Threads.pause(TICK_MILLIS);
+    runaways.addAll(running);
     resetStopChecks();
   }
 
-  private void force(Thread cell) {
+  /**
+   * The cell's thread, and any other that is busy in a cell's code, such as a parallel stream's.
+   */
+  private List<Thread> stillRunning(Thread cell) {
+    List<Thread> running = new ArrayList<>();
+    Thread.getAllStackTraces()
+        .forEach(
+            (thread, stack) -> {
+              boolean busy =
+                  thread.getState() == Thread.State.RUNNABLE
+                      && Arrays.stream(stack).anyMatch(at -> at.getClassName().startsWith("REPL."))
+                      && !stack[0].isNativeMethod();
+              if (thread == cell || (busy && !runaways.contains(thread))) {
+                running.add(thread);
+              }
+            });
+    return running;
+  }
+
+  private void force(List<Thread> threads) {
     try {
       if (!CAN_STOP_THREADS) {
+        threads.forEach(Thread::interrupt);
         clientCodeEnter();
         stop();
         return;
       }
-      for (var entry : Thread.getAllStackTraces().entrySet()) {
-        List<StackTraceElement> stack = List.of(entry.getValue());
-        boolean students =
-            stack.stream().anyMatch(frame -> frame.getClassName().startsWith("REPL."));
+      for (Thread thread : threads) {
         // A class whose initialiser is cut short can never be used again.
-        boolean loading =
-            stack.stream().anyMatch(frame -> frame.getMethodName().equals("<clinit>"));
-        if ((students || entry.getKey() == cell) && !loading) {
-          Thread.class.getMethod("stop").invoke(entry.getKey());
+        if (Arrays.stream(thread.getStackTrace())
+            .noneMatch(at -> at.getMethodName().equals("<clinit>"))) {
+          Thread.class.getMethod("stop").invoke(thread);
         }
       }
     } catch (ReflectiveOperationException | ExecutionControlException e) {

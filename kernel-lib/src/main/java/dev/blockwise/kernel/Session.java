@@ -1,6 +1,7 @@
 package dev.blockwise.kernel;
 
 import dev.blockwise.kernel.Cell.Piece;
+import dev.blockwise.kernel.internal.CellValue;
 import io.github.spencerpark.jupyter.kernel.display.DisplayData;
 import java.lang.reflect.InvocationTargetException;
 import java.util.HashMap;
@@ -14,6 +15,7 @@ import java.util.TreeSet;
 import java.util.concurrent.Callable;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import jdk.jshell.DeclarationSnippet;
 import jdk.jshell.JShell;
 import jdk.jshell.Snippet;
@@ -21,6 +23,7 @@ import jdk.jshell.Snippet.Status;
 import jdk.jshell.Snippet.SubKind;
 import jdk.jshell.SnippetEvent;
 import jdk.jshell.SourceCodeAnalysis;
+import jdk.jshell.SourceCodeAnalysis.Completeness;
 import jdk.jshell.VarSnippet;
 import org.jspecify.annotations.Nullable;
 
@@ -62,9 +65,25 @@ final class Session {
   }
 
   <T> T ask(Function<SourceCodeAnalysis, T> question) {
+    return exclusively(() -> question.apply(shell.sourceCodeAnalysis()));
+  }
+
+  /** Compiles a statement for practice, unless a cell is running or waiting. */
+  void compileIfIdle(String statement) {
+    if (!lock.hasQueuedThreads() && lock.tryLock()) {
+      try {
+        shell.eval(statement);
+      } finally {
+        lock.unlock();
+      }
+    }
+  }
+
+  /** Gives the caller the JShell to itself. */
+  <T extends @Nullable Object> T exclusively(Supplier<T> work) {
     lock.lock();
     try {
-      return question.apply(shell.sourceCodeAnalysis());
+      return work.get();
     } finally {
       lock.unlock();
     }
@@ -72,18 +91,11 @@ final class Session {
 
   /** Runs a cell and returns the value to show, if it has one. Throws {@link CellError}. */
   @Nullable Object run(Cell cell) {
-    // A magic such as %load comes back here from within a cell, which already holds the lock.
-    if (Runner.isCellThread()) {
-      return runPieces(cell);
-    }
-    lock.lock();
     try {
       return runPieces(cell);
     } catch (OutOfMemoryError | StackOverflowError | InternalError failure) {
       runner.releaseReserve();
       throw errors.unplaced(failure, cell.number(), "This happened while the cell was compiled.");
-    } finally {
-      lock.unlock();
     }
   }
 
@@ -110,17 +122,17 @@ final class Session {
     Map<Snippet, Piece> made = new LinkedHashMap<>();
     Set<String> reset = new TreeSet<>();
     Object value = null;
-    for (Piece piece : pieces) {
-      if (runner.endsCell()) {
-        throw Errors.at(piece, "Interrupted", runner.interruption());
-      }
-      Snippet same = declared.get(piece.source());
-      if (same != null && shell.status(same) == Status.VALID) {
-        errors.remember(same, piece);
-        value = null;
+    for (int from = 0; from < pieces.size(); ) {
+      int to = endOfBlock(pieces, from);
+      if (to > from && runAsBlock(pieces.get(from), pieces.get(to - 1), to == pieces.size())) {
+        value = CellValue.take();
       } else {
-        value = evaluate(piece, made, reset);
+        to = Math.max(to, from + 1);
+        for (Piece piece : pieces.subList(from, to)) {
+          value = evaluate(piece, made, reset);
+        }
       }
+      from = to;
     }
     made.forEach(this::checkResolved);
     if (!reset.isEmpty()) {
@@ -132,8 +144,47 @@ final class Session {
     return value;
   }
 
+  private static int endOfBlock(List<Piece> pieces, int from) {
+    int to = from;
+    while (to < pieces.size() && pieces.get(to).isStatement()) {
+      to++;
+    }
+    // A value that stands alone, such as "m" or "1 + 1".
+    return to == pieces.size() - 1 && pieces.get(to).isValue() ? to + 1 : to;
+  }
+
+  /**
+   * Runs neighbouring statements for the price of one compilation. If they do not compile like
+   * that, it runs nothing and says so; one by one, they then get errors in their own terms.
+   */
+  private boolean runAsBlock(Piece first, Piece last, boolean endsCell) {
+    Piece block = first.through(last, endsCell && last.showsValue());
+    stopIfInterrupted(first);
+    SnippetEvent event = shell.eval(block.source()).get(0);
+    if (!event.status().isDefined()) {
+      return false;
+    }
+    errors.remember(event.snippet(), block);
+    check(event, block);
+    return true;
+  }
+
+  private void stopIfInterrupted(Piece next) {
+    if (runner.endsCell()) {
+      throw Errors.at(next, "Interrupted", runner.interruption());
+    }
+  }
+
   private @Nullable Object evaluate(Piece piece, Map<Snippet, Piece> made, Set<String> reset) {
-    List<SnippetEvent> events = shell.eval(piece.source());
+    stopIfInterrupted(piece);
+    Snippet same = declared.get(piece.source());
+    if (same != null && shell.status(same) == Status.VALID) {
+      errors.remember(same, piece);
+      return null;
+    }
+    List<SnippetEvent> events =
+        shell.eval(
+            piece.source() + (piece.completeness() == Completeness.COMPLETE_WITH_SEMI ? ";" : ""));
     Object value = runner.takeValue();
     boolean shown = false;
     for (SnippetEvent event : events) {
@@ -153,10 +204,6 @@ final class Session {
         declared.put(piece.source(), snippet);
         made.put(snippet, piece);
       }
-      // Every later cell would import the $1 that JShell makes of an expression.
-      if (snippet.subKind() == SubKind.TEMP_VAR_EXPRESSION_SUBKIND) {
-        shell.drop(snippet);
-      }
     }
     return shown ? Objects.requireNonNullElse(value, "null") : null;
   }
@@ -165,7 +212,7 @@ final class Session {
     if (event.exception() != null) {
       CellError error = errors.thrown(event.exception(), piece);
       throw runner.isInterrupted() && runner.causedByInterrupt(error.name())
-          ? Errors.at(piece, "Interrupted", runner.interruption())
+          ? error.reworded("Interrupted", runner.interruption())
           : error;
     }
     // A method or a type may wait for one that the cell declares further down.

@@ -9,7 +9,9 @@ import io.github.spencerpark.jupyter.messages.request.ExecuteRequest;
 import io.github.spencerpark.jupyter.messages.request.KernelInfoRequest;
 import java.util.List;
 import java.util.Map;
+import org.knowm.xchart.QuickChart;
 import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
 /** Does once, ahead of time, what is slow the first time: tables, charts and compilation. */
@@ -31,6 +33,15 @@ final class Warmup {
           "a.minimise(\"x\");",
           "Integer.parseInt(\"x\")");
 
+  private static final int ROUNDS = 4;
+
+  /** These are compiled, so that the compiler knows the library, but do nothing. */
+  private static final List<String> SAMPLES =
+      List.of(
+          "if (false) { new Model(\"m\").block(\"A\").variable(\"x\", 0, 1 + 1); }",
+          "if (false) { Table.create(\"t\", DoubleColumn.create(\"x\", 1.0, 2.0)); }",
+          "if (false) { new Figure(\"f\", \"x\", \"y\").curve(\"c\", x -> x * x, 0, 1); }");
+
   private Warmup() {}
 
   /** A sample session, whose classes go into the class-data archive. */
@@ -48,15 +59,25 @@ final class Warmup {
 
   /** Starts late enough to leave the processor to the first cell. */
   static void whenIdle(BlockwiseKernel kernel) {
-    kernel.session();
+    Session session = kernel.session();
     Threads.pause(HEAD_START_MILLIS);
     draw();
+    for (int round = 0; round < ROUNDS; round++) {
+      SAMPLES.forEach(session::compileIfIdle);
+    }
   }
 
   private static void draw() {
+    double[] values = {1, 4, 9};
     Table table =
-        Table.create("t", DoubleColumn.create("x", 1.0, 2.0), DoubleColumn.create("y", 1.0, 4.0));
-    Renderers.render(table, new DisplayData());
-    Renderers.render(new Figure("f", "x", "y").line(table, "x", "y"), new DisplayData());
+        Table.create(
+            "t", DoubleColumn.create("x", values), StringColumn.create("s", "a", "b", "c"));
+    for (Object sample :
+        List.of(
+            table,
+            new Figure("f", "x", "y").line("l", values, values),
+            QuickChart.getChart("c", "x", "y", "l", values, values))) {
+      Renderers.render(sample, new DisplayData());
+    }
   }
 }

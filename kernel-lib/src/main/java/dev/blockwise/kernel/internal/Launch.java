@@ -23,7 +23,10 @@ public final class Launch {
           // The heap starts small and is given back: thirty kernels may share one machine.
           "-XX:+UseSerialGC",
           "-Xms64m",
+          "-XX:MetaspaceSize=128m",
           "-XX:TrimNativeHeapInterval=5000",
+          // Lets the kernel put off JShell's index of classes.
+          "--add-opens=jdk.jshell/jdk.jshell=ALL-UNNAMED",
           "-XX:-UsePerfData",
           // A stale archive is passed over in silence.
           "-Xlog:disable",
@@ -31,6 +34,7 @@ public final class Launch {
           // Without this, an exception thrown often loses its message and the student's line.
           "-XX:-OmitStackTraceInFastThrow",
           "--enable-native-access=ALL-UNNAMED",
+          "-Dsun.misc.unsafe.memory.access=allow",
           "-Dfile.encoding=UTF-8",
           "-Djava.awt.headless=true");
 

@@ -1,0 +1,118 @@
+"""The Blockwise kernel beside plain IJava 1.3.0, both through a real Jupyter client.
+
+Usage: python examples/benchmarks/kernel.py [LAUNCHES]     (needs jupyter_client and psutil)
+
+Each launch runs a first cell, rests, draws the first chart and the first table, runs trivial
+cells, and rests again. Plain IJava is given only the jars that the chart and the table need.
+"""
+
+import glob
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import psutil
+from harness import class_path, print_table
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import KernelManager
+
+REST_SECONDS = 5
+WARM_CELLS = 60
+NOT_FOR_IJAVA = ("kernel-lib", "examples", "ijava", "ortools", "jna", "protobuf", "ejml", "picocli")
+CHART = (
+    'org.knowm.xchart.QuickChart.getChart("Squares", "x", "y", "y",'
+    " new double[] {1, 2, 3}, new double[] {1, 4, 9})"
+)
+TABLE = (
+    'tech.tablesaw.api.Table.create("Squares",'
+    ' tech.tablesaw.api.DoubleColumn.create("y", 1.0, 4.0, 9.0))'
+)
+# Plain IJava shows an image, but not a chart.
+CHARTS = {"blockwise": CHART, "ijava": f"org.knowm.xchart.BitmapEncoder.getBufferedImage({CHART})"}
+TARGETS = {
+    "launch to first result, ms": "ratio <= 1",
+    "first chart, ms": "ratio <= 0.5",
+    "first table, ms": "ratio <= 0.5",
+    "warm cell, ms": "ratio <= 0.5",
+    "idle, % of a core": "< 2",
+    "idle, resident MB": "< 300",
+}
+
+
+def install(prefix: Path) -> KernelSpecManager:
+    """Registers both kernels in a private folder."""
+    command = ["java", "-cp", class_path(), "dev.blockwise.cli.Main", "install"]
+    subprocess.run([*command, "--prefix", str(prefix)], check=True, stdout=sys.stderr)
+    kernels = prefix / "share" / "jupyter" / "kernels"
+    jars = [jar for entry in class_path().split(os.pathsep) for jar in sorted(glob.glob(entry))]
+    ijava = next(jar for jar in jars if Path(jar).name.startswith("ijava"))
+    libraries = [jar for jar in jars if not Path(jar).name.startswith(NOT_FOR_IJAVA)]
+    main = "io.github.spencerpark.ijava.IJava"
+    spec = {
+        "argv": ["java", "-Djava.awt.headless=true", "-cp", ijava, main, "{connection_file}"],
+        "env": {"IJAVA_CLASSPATH": os.pathsep.join(libraries)},
+        "display_name": "IJava",
+        "language": "java",
+        "interrupt_mode": "message",
+    }
+    (kernels / "ijava").mkdir()
+    (kernels / "ijava" / "kernel.json").write_text(json.dumps(spec))
+    return KernelSpecManager(kernel_dirs=[str(kernels)])
+
+
+def measure(name: str, specs: KernelSpecManager) -> list[float]:
+    """One launch; the figures are in the order of TARGETS."""
+    manager = KernelManager(kernel_name=name, kernel_spec_manager=specs)
+    launched = time.perf_counter()
+    manager.start_kernel()
+    client = manager.client()
+
+    def milliseconds(code: str, shows: str = "text/plain") -> float:
+        outputs: list[dict] = []
+        began = time.perf_counter()
+        client.execute_interactive(code, timeout=120, output_hook=outputs.append)
+        ended = time.perf_counter()
+        if not any(shows in output["content"].get("data", {}) for output in outputs):
+            raise SystemExit(f"{name} showed no {shows} for {code}")
+        return 1000 * (ended - began)
+
+    try:
+        client.start_channels()
+        client.wait_for_ready(120)
+        milliseconds("1 + 1")
+        first = 1000 * (time.perf_counter() - launched)
+        time.sleep(REST_SECONDS)
+        chart = milliseconds(CHARTS[name], "image/png")
+        table = milliseconds(TABLE)
+        warm = statistics.median(milliseconds(f"{k} + 1") for k in range(WARM_CELLS))
+        time.sleep(REST_SECONDS)
+        process = psutil.Process(manager.provisioner.pid)
+        idle = process.cpu_percent(REST_SECONDS)
+        return [first, chart, table, warm, idle, process.memory_info().rss / 2**20]
+    finally:
+        client.stop_channels()
+        manager.shutdown_kernel(now=True)
+
+
+def main() -> None:
+    launches = int(sys.argv[1]) if len(sys.argv) > 1 else 5
+    with tempfile.TemporaryDirectory() as prefix:
+        specs = install(Path(prefix))
+        pairs = [(measure("blockwise", specs), measure("ijava", specs)) for _ in range(launches)]
+    rows = []
+    for k, (what, target) in enumerate(TARGETS.items()):
+        ours, plain = (statistics.median(pair[side][k] for pair in pairs) for side in (0, 1))
+        ratio = ours / plain if plain else ""
+        rows.append(
+            {"median": what, "Blockwise": ours, "IJava": plain, "ratio": ratio, "target": target}
+        )
+    print_table(rows)
+
+
+if __name__ == "__main__":
+    main()
