@@ -51,7 +51,8 @@ final class BlockProblem {
   /** The factor W in the block's matrix {@code W'W = B (E - P) B'} of (16), by columns. */
   double[][] projected = new double[0][];
 
-  private final QuadraticProgram program;
+  private final boolean published;
+private final QuadraticProgram program;
   private final Face face;
   private final double[] pricedCost;
   private final double[] costChange;
@@ -60,7 +61,8 @@ final class BlockProblem {
   private boolean faceIsStale = true;
   private boolean projectionIsStale = true;
 
-  BlockProblem(int size, int rowCount) {
+  BlockProblem(int size, int rowCount, boolean published) {
+this.published = published;
     this.size = size;
     matrix = new double[size][size];
     cost = new double[size];
@@ -101,9 +103,19 @@ final class BlockProblem {
 
   /** Solves at the prices; false if the block's own constraints contradict each other. */
   boolean solve(double[] u, Runnable checkpoint) {
-    System.arraycopy(cost, 0, pricedCost, 0, size);
-    addPriced(u, pricedCost);
-    if (program.solve(pricedCost, checkpoint) != QuadraticProgram.Verdict.OPTIMAL) {
+System.arraycopy(cost, 0, pricedCost, 0, size);
+addPriced(u, pricedCost);
+if (published && new BlockDual(this, checkpoint).solve(pricedCost)) {
+ faceIsStale = true;
+} else if (!solveByActiveSet(checkpoint)) {
+ return false;
+}
+value = Vectors.dot(pricedCost, step) + stepCurvature() / 2;
+return true;
+}
+
+private boolean solveByActiveSet(Runnable checkpoint) {
+if (program.solve(pricedCost, checkpoint) != QuadraticProgram.Verdict.OPTIMAL) {
       return false;
     }
     for (int j = 0; j < size; j++) {
@@ -111,9 +123,7 @@ final class BlockProblem {
       note(j, program.isBoundActive(j), program.boundMultiplier(j));
     }
     for (int i = 0; i < rows.length; i++) {
-      note(size + i, program.isRowActive(i), program.rowMultiplier(i));
-    }
-    value = Vectors.dot(pricedCost, step) + stepCurvature() / 2;
+      note(size + i, program.isRowActive(i), program.rowMultiplier(i)); }
     return true;
   }
 
@@ -130,7 +140,7 @@ final class BlockProblem {
   }
 
   /** p'Dp. */
-  double stepCurvature() {
+  private double stepCurvature() {
     double total = 0;
     for (int j = 0; j < size; j++) {
       total += step[j] * Vectors.dot(matrix[j], step);
@@ -205,7 +215,8 @@ final class BlockProblem {
     return (Math.max(room, 0) + EDGE_NOISE * terms(i, step)) / Math.abs(rate);
   }
 
-  private double level(int constraint, double[] p) {
+  /** The left side of a bound or row at p. */
+double level(int constraint, double[] p) {
     return constraint < size ? p[constraint] : Vectors.dot(rows[constraint - size], p);
   }
 

@@ -112,7 +112,7 @@ final class BoxQuadratic {
       }
       double[] bent = matrix.times(change);
       double gain = Vectors.dot(gradient, change) - Vectors.dot(change, bent) / 2;
-      if (length <= room || gain > 0.1 * room * Vectors.dot(gradient, move)) {
+      if (!(length > room) || gain > 0.1 * room * Vectors.dot(gradient, move)) {
         System.arraycopy(target, 0, z, 0, z.length);
         Vectors.add(gradient, -1, bent);
         return room == 1;

@@ -27,6 +27,10 @@ final class Descent {
   private final boolean[] undefinedAtBound;
   private final boolean[] entered;
   private TieCurvature ties;
+private boolean lastStepWasFull;
+
+/** Rounding in the merit function that was measured, where the estimate proved too low. */
+private double measuredNoise;
 
   Descent(Context context, Merit merit, Linearized start, double[] multipliers, boolean published) {
     this.context = context;
@@ -36,7 +40,7 @@ final class Descent {
     here = start;
     layout = context.layout;
     metric = new Metric(context, merit.objectiveWeight());
-    subproblem = new Subproblem(context, merit);
+    subproblem = new Subproblem(context, merit, published);
     undefinedAtBound = new boolean[layout.variableCount()];
     entered = new boolean[layout.rows.length];
     ties = new TieCurvature(layout);
@@ -52,11 +56,16 @@ final class Descent {
       ties = TieCurvature.at(context, here.x, merit.objectiveWeight(), multipliers);
     }
     enterNearlyActiveRows();
-    Direction direction = solve(here.point.values, lenient, multipliers, listener);
+    double[] noShift = new double[here.x.length];
+Direction direction = solve(here.point.values, lenient, multipliers, noShift, listener);
     while (direction != null && !published && enterRowsBrokenBy(direction.step())) {
-      direction = solve(here.point.values, lenient, direction.multipliers(), listener);
-    }
-    return direction;
+      direction = solve(here.point.values, lenient, direction.multipliers(), noShift, listener); }
+if (direction == null || ties.concaveSquares.isEmpty() || !lastStepWasFull) {
+ return direction;
+}
+Arrays.fill(entered, true);
+ConcaveTies.Program shifted = (shift, prices) -> solve(here.point.values, lenient, prices, shift, Coordinator.Listener.NONE);
+return new ConcaveTies(ties.concaveSquares, shifted).improve(direction);
   }
 
   private void enterNearlyActiveRows() {
@@ -83,28 +92,28 @@ final class Descent {
   }
 
   private @Nullable Direction solve(
-      double[] values, boolean lenient, double[] prices, Coordinator.Listener listener) {
-    Dual dual = load(values, lenient, prices);
+      double[] values, boolean lenient, double[] prices, double[] costShift, Coordinator.Listener listener) {
+    Dual dual = load(values, lenient, prices, costShift);
     var coordinator = new Coordinator(dual, published);
     Coordinator.Ending ending = coordinator.maximize(listener);
     if (ending == Coordinator.Ending.INCONSISTENT) {
       return null;
     }
     int count = (int) IntStream.range(0, entered.length).filter(i -> entered[i]).count();
-    return subproblem.direction(dual, count, coordinator.moves());
+    return subproblem.direction(dual, costShift, count, coordinator.moves());
   }
 
   /** The dual function of (3) with every row in it. */
   Dual dual() {
     Arrays.fill(entered, true);
-    return load(here.point.values, false, multipliers);
+    return load(here.point.values, false, multipliers, new double[here.x.length]);
   }
 
-  private Dual load(double[] values, boolean lenient, double[] prices) {
+  private Dual load(double[] values, boolean lenient, double[] prices, double[] costShift) {
     int n = here.x.length;
     var sides =
         new Subproblem.Sides(
-            new double[n], new double[n], new double[values.length], new double[values.length]);
+            new double[n], new double[n], new double[values.length], new double[values.length], costShift);
     for (int j = 0; j < n; j++) {
       double share = undefinedAtBound[j] ? TO_OPEN_BOUND : 1;
       sides.stepLow()[j] = share * (layout.problem.lower(j) - here.x[j]);
@@ -123,7 +132,8 @@ final class Descent {
   /** Halves the step until (4) holds; null if it never does. */
   @Nullable Stride halveUntilMeritFalls(Direction direction) {
     merit.cover(direction.multipliers()); // (5)
-    double allowed = merit.at(here.point) + merit.noise(here);
+lastStepWasFull = false;
+    double allowed = merit.at(here.point) + noise();
     double promised = context.settings.epsilon() * direction.curvature();
     double[] bend = new double[here.x.length];
     boolean corrected = false;
@@ -198,7 +208,7 @@ final class Descent {
     if (!(curving > 0.01 * direction.curvature())) {
       return false;
     }
-    Direction second = solve(values, false, direction.multipliers(), Coordinator.Listener.NONE);
+    Direction second = solve(values, false, direction.multipliers(), direction.costShift(), Coordinator.Listener.NONE);
     if (second == null) {
       return false;
     }
@@ -210,11 +220,35 @@ final class Descent {
     return true;
   }
 
-  void accept(Direction direction, Stride stride) {
+  /** A change of the merit function below this is rounding. */
+double noise() {
+ return merit.noise(here) + measuredNoise;
+}
+
+/** Second differences over the last few digits of x show nothing but rounding. */
+void measureNoise() {
+ double[] values = new double[7];
+ for (int k = 0; k < values.length; k++) {
+  double[] x = here.x.clone();
+  Vectors.multiply(x, 1 + 1.37e-13 * k);
+  layout.problem.clamp(x);
+  values[k] = merit.at(new Point(context, x));
+ }
+ for (int k = 2; k < values.length; k++) {
+  double bend = Math.abs(values[k] - 2 * values[k - 1] + values[k - 2]);
+  measuredNoise = Double.isFinite(bend) ? Math.max(measuredNoise, bend) : measuredNoise;
+ }
+}
+
+void accept(Direction direction, Stride stride) {
     if (!published) {
       metric.update(here, stride.to(), direction.multipliers(), stride.alpha());
     }
-    here = stride.to();
+    lastStepWasFull = stride.alpha() == 1;
+if (merit.at(here.point) - merit.at(stride.to().point) > 1e3 * measuredNoise) {
+ measuredNoise = 0;
+}
+here = stride.to();
     multipliers = direction.multipliers();
   }
 }

@@ -48,7 +48,10 @@ final class Layout {
   /** The derivatives of the linear parts. */
   final double[] constantSlopes;
 
-  private final List<String> names;
+  /** Links each variable towards the first of those that share terms with it inside its block. */
+private final int[] link;
+
+private final List<String> names;
   private final int[] first;
   private final int[] offset;
 
@@ -58,6 +61,7 @@ final class Layout {
     first = cut.first();
     rows = problem.rows().toArray(Row[]::new);
     blockOf = new int[problem.variableCount()];
+link = IntStream.range(0, blockOf.length).toArray();
     for (int b = 0; b < blockCount(); b++) {
       Arrays.fill(blockOf, first[b], first[b + 1], b);
     }
@@ -112,7 +116,14 @@ final class Layout {
     return first[block + 1] - first[block];
   }
 
-  Sum function(int function) {
+  /** The first variable of a group: no second derivative of a block's own terms joins two groups. */
+int groupOf(int variable) {
+ int first = variable;
+ while (link[first] != first) { first = link[first]; }
+ return first;
+}
+
+Sum function(int function) {
     return function == OBJECTIVE ? problem.objective() : rows[function].body();
   }
 
@@ -133,7 +144,13 @@ final class Layout {
     Sum sum = function(function);
     List<Integer> used = blocksOf(sum.columns());
     for (Sum.Term term : sum.terms()) {
-      List<Integer> blocks = blocksOf(term.variables());
+      int[] variables = term.variables();
+List<Integer> blocks = blocksOf(variables);
+for (int k = 1; k < variables.length && blocks.size() == 1; k++) {
+ int one = groupOf(variables[0]);
+ int other = groupOf(variables[k]);
+ link[Math.max(one, other)] = Math.min(one, other);
+}
       used.addAll(blocks);
       groups
           .computeIfAbsent(blocks, any -> new TreeMap<>())

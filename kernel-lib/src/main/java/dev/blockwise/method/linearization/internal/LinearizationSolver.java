@@ -235,7 +235,10 @@ public final class LinearizationSolver implements Solver {
 
     private void watchForRunaway() {
       Linearized here = search.here();
-      runaway.note(here);
+      if (runaway.note(here, recorder.iteration()) && search.isFeasible() && runaway.fallsAlongRay(here)) {
+ stopUnbounded(here);
+ return;
+}
       if (search.isRestoring() || !runaway.isFarOut(here)) {
         return;
       }
@@ -256,15 +259,14 @@ public final class LinearizationSolver implements Solver {
       if (!runaway.keepsPace(here)
           && !runaway.fallsAlongRay(here)
           && !runaway.fallsIntoPole(here)) {
-        return false;
-      }
-      recorder.replaceBest(here.x, here.point.objective, here.point.violation);
+        return false; } stopUnbounded(here); return true; }
+
+private void stopUnbounded(Linearized here) { recorder.replaceBest(here.x, here.point.objective, here.point.violation);
       recorder.stop(
           Status.UNBOUNDED,
           "The objective has reached "
               + Numbers.format(problem.reported(here.point.objective), 3)
-              + " at a feasible point and keeps improving at an undiminished pace. Look for a missing bound or constraint.");
-      return true;
+              + " at a feasible point, and goes on improving without slowing down as far as 1e20 or beyond. Look for a missing bound or constraint.");
     }
 
     private void judgeStuck(Search.Iteration done) {

@@ -48,10 +48,10 @@ final class Probes {
   }
 
   private static boolean findsBetter(Search branch, Linearized centre, double target) {
-    double nudge = distance(branch.here().x, centre.x);
+    double nudge = Vectors.distance(branch.here().x, centre.x);
     for (int iteration = 0; iteration < 60; iteration++) {
       Search.State state = branch.advance(Coordinator.Listener.NONE).state();
-      if (distance(branch.here().x, centre.x) <= nudge / 10) {
+      if (Vectors.distance(branch.here().x, centre.x) <= nudge / 10) {
         return false;
       }
       if (branch.here().point.objective < target) {
@@ -101,11 +101,4 @@ final class Probes {
     return state;
   }
 
-  private static double distance(double[] x, double[] centre) {
-    double farthest = 0;
-    for (int j = 0; j < x.length; j++) {
-      farthest = Math.max(farthest, Math.abs(x[j] - centre[j]) / Vectors.scale(centre[j]));
-    }
-    return farthest;
-  }
 }

@@ -19,7 +19,7 @@ final class Runaway {
   private final double far;
   private final Linearized start;
 
-  /** Iterates about a thousand times apart in size: the latest, and the one before it. */
+  /** The last two milestones: a thousand times apart in size, or twice in the count of steps. */
   private Linearized newer;
 
   private Linearized older;
@@ -45,12 +45,12 @@ final class Runaway {
     return Double.isFinite(value) ? Math.abs(value) : 0;
   }
 
-  void note(Linearized here) {
-    if (size(here) > 1e3 * size(newer)) {
-      older = newer;
-      newer = here;
-    }
-  }
+  /** Returns whether this iterate is a milestone, at which the ray is worth a look. */
+boolean note(Linearized here, int iteration) {
+ boolean milestone = size(here) > 1e3 * size(newer) || (iteration >= 8 && Integer.bitCount(iteration) == 1);
+ if (milestone) { older = newer; newer = here; }
+ return milestone;
+}
 
   private static double size(Linearized point) {
     return Vectors.scale(Vectors.largest(point.x));
@@ -86,7 +86,7 @@ final class Runaway {
     Arrays.setAll(ray, j -> Math.abs(ray[j]) < 1e-3 * longest ? 0 : ray[j]);
     double last = here.point.objective;
     double lastFall = 0;
-    for (double length = 1; longest > 0 && length <= 1e4; length *= 10) {
+    for (double length = 1; longest > 0 && length <= Math.max(1e3, 10 * far / longest); length *= 10) {
       double[] x = here.x.clone();
       Vectors.add(x, length, ray);
       var point = new Point(context, x);
@@ -99,14 +99,7 @@ final class Runaway {
       lastFall = last - point.objective;
       last = point.objective;
     }
-    return size(here) > 1e6 * size(start) && leavesAllBounds(ray);
-  }
-
-  private boolean leavesAllBounds(double[] ray) {
-    return IntStream.range(0, ray.length)
-        .allMatch(
-            j ->
-                ray[j] == 0 || Double.isInfinite(ray[j] > 0 ? problem.upper(j) : problem.lower(j)));
+    return longest > 0;
   }
 
   private boolean isFeasible(Point point) {

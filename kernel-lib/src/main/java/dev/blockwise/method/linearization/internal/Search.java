@@ -37,6 +37,7 @@ final class Search {
 
   private static final int MOST_RESTORATIONS = 30;
   private static final int MOST_SHORT_STEPS = 8;
+private static final int MOST_IDLE_STEPS = 10;
 
   private final Context context;
   private final boolean published;
@@ -54,7 +55,11 @@ final class Search {
     final Descent descent;
     final Stationarity stationarity = new Stationarity(context.layout.variableCount());
     double leastError = Double.POSITIVE_INFINITY;
-    int idle;
+    
+/** Steps since the error last halved, and those of them in a row that gained nothing. */
+int stale;
+
+int idle;
     int restarts;
 
     Phase(Descent descent) {
@@ -67,16 +72,21 @@ final class Search {
       if (stride == null) {
         return null;
       }
-      double fall = descent.merit.at(descent.here.point) - descent.merit.at(stride.to().point);
-      if (fall > 10 * descent.merit.noise(descent.here) || error < leastError / 2) {
-        idle = 0;
-        restarts =
-            error < leastError / 2 || fall > 1e6 * descent.merit.noise(descent.here) ? 0 : restarts;
-        leastError = Math.min(leastError, error);
-      } else if (++idle > 10) {
-        return null;
-      }
-      descent.accept(direction, stride);
+      boolean moved = Vectors.distance(stride.to().x, descent.here.x) > 1e-14;
+double fall = moved ? descent.merit.at(descent.here.point) - descent.merit.at(stride.to().point) : 0;
+boolean closer = error < leastError / 2;
+idle = closer || fall > 10 * descent.noise() ? 0 : idle + 1;
+restarts = closer || fall > 1e6 * descent.noise() ? 0 : restarts;
+stale = closer ? 0 : stale + 1;
+leastError = closer ? error : leastError;
+if (idle > MOST_IDLE_STEPS) {
+ return null;
+}
+descent.accept(direction, stride);
+if (!published && stale > descent.metric.patience()) {
+ stale = 0;
+ descent.metric.restart(descent.here, descent.multipliers);
+}
       return stride;
     }
 
@@ -86,7 +96,8 @@ final class Search {
         return false;
       }
       descent.metric.restart(descent.here, descent.multipliers);
-      restarts++;
+      descent.measureNoise();
+restarts++;
       idle = 0;
       return true;
     }

@@ -1,5 +1,7 @@
 package dev.blockwise.method.linearization.internal;
 
+
+
 /**
  * The options of one run.
  *

@@ -7,8 +7,8 @@ import java.util.stream.IntStream;
  * The quadratic program (6): hands each block its data, and the coupling rows to the coordinator.
  */
 final class Subproblem {
-  /** What to ask of the step: for each variable, then for each row, the interval of its change. */
-  record Sides(double[] stepLow, double[] stepHigh, double[] rowLow, double[] rowHigh) {}
+  /** The interval of change of each variable and each row, and what to add to the costs. */
+record Sides(double[] stepLow, double[] stepHigh, double[] rowLow, double[] rowHigh, double[] costShift) {}
 
   /** A price this many times the largest force marks the linearization as inconsistent. */
   private static final double PRICE_CAP = 1e6;
@@ -16,9 +16,11 @@ final class Subproblem {
   private final Context context;
   private final Layout layout;
   private final Merit merit;
+private final boolean published;
   private final BlockProblem[] blocks;
 
-  Subproblem(Context context, Merit merit) {
+  Subproblem(Context context, Merit merit, boolean published) {
+this.published = published;
     this.context = context;
     this.merit = merit;
     layout = context.layout;
@@ -29,7 +31,7 @@ final class Subproblem {
         local += layout.priceOf[row] < 0 ? 1 : 0;
       }
       // A soft local row is missed by a variable of its own.
-      blocks[b] = new BlockProblem(layout.size(b) + (merit.hasSoftRows() ? local : 0), local);
+      blocks[b] = new BlockProblem(layout.size(b) + (merit.hasSoftRows() ? local : 0), local, published);
       blocks[b].couple(layout.rowsOf[b].length - local);
     }
   }
@@ -47,7 +49,7 @@ final class Subproblem {
     context.forEachBlock(b -> loadBlock(b, here, metric, ties, sides, squareCount[b]));
     var dual = new Dual(context, blocks, coupling + ties.squares.size());
     double force = largestForce(here);
-    boolean trusting = context.settings.published() || holdsAtZero(sides);
+    boolean trusting = published || holdsAtZero(sides);
     for (int k = 0; k < coupling; k++) {
       int row = layout.couplingRows[k];
       dual.low[k] = sides.rowLow()[row];
@@ -69,7 +71,7 @@ final class Subproblem {
   }
 
   /** Reads the blocks' answers once the coordinator is done. */
-  Direction direction(Dual dual, int rowsEntered, int moves) {
+  Direction direction(Dual dual, double[] costShift, int rowsEntered, int moves) {
     double[] step = new double[layout.variableCount()];
     double[] multipliers = new double[layout.rows.length];
     double curvature = 0;
@@ -88,7 +90,8 @@ final class Subproblem {
     for (int k = layout.couplingRows.length; k < dual.u.length; k++) {
       curvature += dual.usage[k] * dual.usage[k];
     }
-    return new Direction(step, multipliers, curvature, rowsEntered, moves);
+    curvature += Vectors.dot(costShift, step);
+return new Direction(step, multipliers, costShift, curvature, rowsEntered, moves);
   }
 
   private void loadBlock(
@@ -100,7 +103,8 @@ final class Subproblem {
     for (int j = 0; j < size; j++) {
       block.matrix[j][j] += ties.diagonal[first + j];
       block.cost[j] = merit.objectiveWeight() * here.slopes[layout.start(b, Layout.OBJECTIVE) + j];
-      block.low[j] = sides.stepLow()[first + j];
+      block.cost[j] += sides.costShift()[first + j];
+block.low[j] = sides.stepLow()[first + j];
       block.high[j] = sides.stepHigh()[first + j];
     }
     block.couple(layout.rowsOf[b].length - block.rows.length + squares);

@@ -27,6 +27,10 @@ final class TieCurvature {
   private static final double NOISE = 1e-5;
 
   final List<Square> squares = new ArrayList<>();
+
+/** The squares that the Hessians subtract. */
+final List<Square> concaveSquares = new ArrayList<>();
+
   final double[] diagonal;
 
   /** No curvature. */
@@ -120,13 +124,13 @@ final class TieCurvature {
     }
     for (int i = 0; i < size; i++) {
       double excess = eigen.getEigenvalue(i).real - leftOver;
-      if (excess > 0.1 * NOISE * largest) {
+      if (Math.abs(excess) > 0.1 * NOISE * largest) {
         double[] vector = new double[own.length];
         for (int k = 0; k < size; k++) {
-          Vectors.add(vector, Math.sqrt(excess) * eigen.getEigenVector(i).get(k), basis.get(k));
+          Vectors.add(vector, Math.sqrt(Math.abs(excess)) * eigen.getEigenVector(i).get(k), basis.get(k));
         }
         Arrays.setAll(vector, k -> vector[k] / Vectors.scale(own[k]));
-        squares.add(new Square(tie.variables, vector));
+        (excess > 0 ? squares : concaveSquares).add(new Square(tie.variables, vector));
       }
     }
   }

@@ -1,5 +1,7 @@
 package dev.blockwise.method.linearization.internal;
 
+
+
 /** The few operations on vectors that all levels use. */
 final class Vectors {
   private Vectors() {}
@@ -54,7 +56,16 @@ final class Vectors {
     return total;
   }
 
-  static double clamp(double value, double low, double high) {
+  /** The largest difference, each relative to the scale of its variable. */
+  static double distance(double[] x, double[] centre) {
+    double farthest = 0;
+    for (int j = 0; j < x.length; j++) {
+      farthest = Math.max(farthest, Math.abs(x[j] - centre[j]) / scale(centre[j]));
+    }
+    return farthest;
+  }
+
+static double clamp(double value, double low, double high) {
     return value < low ? low : value > high ? high : value;
   }
 

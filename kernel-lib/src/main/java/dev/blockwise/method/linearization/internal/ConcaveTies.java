@@ -1,0 +1,85 @@
+package dev.blockwise.method.linearization.internal;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Brings in the concave part of the terms that tie blocks, which no price can carry.
+ *
+ * <p>That part is {@code -|W'p|^2 / 2}, the least over t of {@code |t|^2 / 2 - t'W'p}. For a fixed
+ * t it only shifts the blocks' costs by {@code -W t}, so the program still decomposes. Conjugate
+ * gradients then move t towards {@code W'p}, at two coordinations a move.
+ */
+final class ConcaveTies {
+  /** Solves the quadratic program with these numbers added to its costs. */
+  @FunctionalInterface
+  interface Program {
+    @Nullable Direction solve(double[] costShift, double[] prices);
+  }
+
+  private static final int MOST_MOVES = 8;
+
+  private final List<TieCurvature.Square> squares;
+  private final Program program;
+
+  ConcaveTies(List<TieCurvature.Square> squares, Program program) {
+    this.squares = squares;
+    this.program = program;
+  }
+
+  /** A longer direction than the one for t = 0, as long as the whole model stays convex on it. */
+  Direction improve(Direction first) {
+    Direction best = first;
+    double[] t = new double[squares.size()];
+    double[] residual = residual(first, t);
+    double[] z = residual.clone();
+    for (int move = 0; move < MOST_MOVES; move++) {
+      double squared = Vectors.dot(residual, residual);
+      if (squared <= 1e-8 * best.curvature()) {
+        break;
+      }
+      double[] next = t.clone();
+      Vectors.add(next, 1, z);
+      Direction trial = solve(next, best);
+      double slope = Vectors.dot(residual, z);
+      double curvature = trial == null ? 0 : slope - Vectors.dot(residual(trial, next), z);
+      if (!(slope > 0 && curvature > 1e-7 * Vectors.dot(z, z))) {
+        break;
+      }
+      Vectors.add(t, slope / curvature, z);
+      trial = solve(t, best);
+      if (trial == null || !(trial.curvature() > best.curvature() / 2)) {
+        break;
+      }
+      best = trial;
+      residual = residual(best, t);
+      Vectors.multiply(z, Vectors.dot(residual, residual) / squared);
+      Vectors.add(z, 1, residual);
+    } return new Direction(best.step(), best.multipliers(), best.costShift(), best.curvature(), first.rowsEntered(), first.moves());
+  }
+
+  
+  private @Nullable Direction solve(double[] t, Direction last) {
+    double[] shift = new double[last.step().length];
+    for (int k = 0; k < t.length; k++) {
+      TieCurvature.Square square = squares.get(k);
+      for (int e = 0; e < square.variables().length; e++) {
+        shift[square.variables()[e]] -= t[k] * square.vector()[e];
+      }
+    }
+    return program.solve(shift, last.multipliers());
+  }
+
+  /** {@code W'p - t}. */
+  private double[] residual(Direction direction, double[] t) {
+    double[] residual = new double[t.length];
+    for (int k = 0; k < t.length; k++) {
+      TieCurvature.Square square = squares.get(k);
+      residual[k] = -t[k];
+      for (int e = 0; e < square.variables().length; e++) {
+        residual[k] += square.vector()[e] * direction.step()[square.variables()[e]];
+      }
+    }
+    return residual;
+  }
+}
