@@ -62,7 +62,7 @@ public final class Linearization extends ParallelMethod<Linearization> {
 
   /**
    * The filter's δ, which is 1 unless set. As published, a constraint enters the quadratic program
-   * if it is within δ of the largest violation. By default it enters if moving each variable by δ
+   * if it is broken or its slack is at most δ. By default it enters if moving each variable by δ
    * times its size could make it active, or if the step would break it. Infinity lets all in.
    */
   public Linearization nearlyActive(double reach) {

@@ -1,7 +1,6 @@
 package dev.blockwise.method.linearization.internal;
 
 import java.util.Arrays;
-import java.util.function.UnaryOperator;
 
 /**
  * The paper's way to solve a block problem with D = I (step 2): conjugate gradients on its dual,
@@ -126,7 +125,5 @@ final class BlockDual implements BoxQuadratic.Matrix {
   }
 
   @Override
-  public UnaryOperator<double[]> preconditioner(int[] free) {
-    return BoxQuadratic.byDiagonal(diagonal, free);
-  }
+  public double[] diagonal() { return diagonal; }
 }

@@ -12,8 +12,13 @@ final class BoxQuadratic {
   interface Matrix {
     double[] times(double[] z);
 
-    /** A rough inverse of the part of M with these indices; it writes zeros elsewhere. */
-    UnaryOperator<double[]> preconditioner(int[] free);
+    double[] diagonal();
+
+/** How many conjugate-gradient steps cost as much as an {@link #inverse} of this size. */
+default int stepsBeforeFactoring(int free) { return Integer.MAX_VALUE; }
+
+/** The best inverse there is of the part of M with these indices; it writes zeros elsewhere. */
+default UnaryOperator<double[]> inverse(int[] free) { return byDiagonal(diagonal(), free); }
   }
 
   private static final int MOST_PROJECTIONS = 12;
@@ -41,11 +46,11 @@ final class BoxQuadratic {
       if (free.length == 0 || Arrays.equals(free, settled)) {
         break;
       }
-      double[] move = search.conjugateGradients(free);
+      double[] move = search.moveOn(free);
       int[] kept = search.notPushedOut(IntStream.of(free), move);
       while (kept.length < free.length) {
         free = kept;
-        move = search.conjugateGradients(free);
+        move = search.moveOn(free);
         kept = search.notPushedOut(IntStream.of(free), move);
       }
       settled = search.advance(move) ? free : null;
@@ -53,7 +58,7 @@ final class BoxQuadratic {
     return search.z;
   }
 
-  static UnaryOperator<double[]> byDiagonal(double[] diagonal, int[] free) {
+  private static UnaryOperator<double[]> byDiagonal(double[] diagonal, int[] free) {
     return residual -> {
       double[] result = new double[residual.length];
       for (int k : free) {
@@ -70,18 +75,29 @@ final class BoxQuadratic {
   }
 
   /** The move to the maximum over the free entries, without regard to the box. */
-  private double[] conjugateGradients(int[] free) {
-    UnaryOperator<double[]> preconditioner = matrix.preconditioner(free);
-    double[] move = new double[z.length];
+  private double[] moveOn(int[] free) {
+double[] move = new double[z.length];
+int most = 2 * free.length + 2;
+int budget = matrix.stepsBeforeFactoring(free.length);
+boolean done = budget > 0 && conjugateGradients(byDiagonal(matrix.diagonal(), free), Math.min(budget, most), move);
+if (!done && budget < Integer.MAX_VALUE) {
+ Arrays.fill(move, 0);
+ conjugateGradients(matrix.inverse(free), Math.min(10, most), move);
+}
+return move;
+}
+
+/** Writes the move, which is zero on entry; true if it converged within the steps. */
+private boolean conjugateGradients(UnaryOperator<double[]> preconditioner, int steps, double[] move) {
     double[] residual = gradient.clone();
     double[] direction = preconditioner.apply(residual);
     double squares = Vectors.dot(residual, direction);
     double enough = 1e-16 * squares;
-    for (int step = 0; step < 2 * free.length + 2 && squares > enough; step++) {
+    for (int step = 0; step < steps && squares > enough; step++) {
       double[] bent = matrix.times(direction);
       double curvature = Vectors.dot(direction, bent);
       if (!(curvature > 0)) {
-        return step == 0 ? direction : move;
+        return false;
       }
       Vectors.add(move, squares / curvature, direction);
       Vectors.add(residual, -squares / curvature, bent);
@@ -89,9 +105,7 @@ final class BoxQuadratic {
       double nextSquares = Vectors.dot(residual, next);
       Vectors.add(next, nextSquares / squares, direction);
       direction = next;
-      squares = nextSquares;
-    }
-    return move;
+      squares = nextSquares; } return squares <= enough;
   }
 
   /** Follows the projection of the move on the box while that gains; true if none was needed. */

@@ -19,6 +19,9 @@ final class ConcaveTies {
 
   private static final int MOST_MOVES = 8;
 
+/** How far to go where the whole model is concave, and so has no minimum to aim for. */
+private static final double LEAP = 30;
+
   private final List<TieCurvature.Square> squares;
   private final Program program;
 
@@ -27,7 +30,7 @@ final class ConcaveTies {
     this.program = program;
   }
 
-  /** A longer direction than the one for t = 0, as long as the whole model stays convex on it. */
+  /** A direction that promises more than the one for t = 0, or that one. */
   Direction improve(Direction first) {
     Direction best = first;
     double[] t = new double[squares.size()];
@@ -42,16 +45,16 @@ final class ConcaveTies {
       Vectors.add(next, 1, z);
       Direction trial = solve(next, best);
       double slope = Vectors.dot(residual, z);
-      double curvature = trial == null ? 0 : slope - Vectors.dot(residual(trial, next), z);
-      if (!(slope > 0 && curvature > 1e-7 * Vectors.dot(z, z))) {
-        break;
-      }
-      Vectors.add(t, slope / curvature, z);
+      if (trial == null || !(slope > 0)) { break; }
+double curvature = slope - Vectors.dot(residual(trial, next), z);
+boolean convex = curvature > 1e-7 * Vectors.dot(z, z);
+Vectors.add(t, convex ? slope / curvature : LEAP, z);
       trial = solve(t, best);
       if (trial == null || !(trial.curvature() > best.curvature() / 2)) {
         break;
       }
       best = trial;
+if (!convex) { break; }
       residual = residual(best, t);
       Vectors.multiply(z, Vectors.dot(residual, residual) / squared);
       Vectors.add(z, 1, residual);

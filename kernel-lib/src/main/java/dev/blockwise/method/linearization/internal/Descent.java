@@ -74,7 +74,7 @@ return new ConcaveTies(ties.concaveSquares, shifted).improve(direction);
       double excess = layout.rows[i].excess(here.point.values[i]);
       entered[i] =
           published
-              ? excess >= here.point.violation - delta
+              ? excess >= -delta
               : excess >= -delta * here.rowReach[i] || excess >= 0 || multipliers[i] != 0;
     }
   }

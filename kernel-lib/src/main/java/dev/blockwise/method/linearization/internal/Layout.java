@@ -45,7 +45,10 @@ final class Layout {
   /** The nonlinear terms that join blocks, grouped by the blocks they join. */
   final List<Piece> ties = new ArrayList<>();
 
-  /** The derivatives of the linear parts. */
+  /** Whether the ties are so few or so crowded that they form one piece, of any rank. */
+boolean tiesAreDense;
+
+/** The derivatives of the linear parts. */
   final double[] constantSlopes;
 
   /** Links each variable towards the first of those that share terms with it inside its block. */
@@ -152,8 +155,9 @@ for (int k = 1; k < variables.length && blocks.size() == 1; k++) {
  link[Math.max(one, other)] = Math.min(one, other);
 }
       used.addAll(blocks);
-      groups
-          .computeIfAbsent(blocks, any -> new TreeMap<>())
+      // A wide term is apt to have low rank, which a sum of several would lose.
+boolean alone = blocks.size() > FEW_TIED_VARIABLES;
+groups.computeIfAbsent(alone ? List.of(-1, groups.size()) : blocks, any -> new TreeMap<>())
           .computeIfAbsent(function, any -> new Sum.Builder())
           .term(term);
     }
@@ -189,7 +193,9 @@ for (int k = 1; k < variables.length && blocks.size() == 1; k++) {
         });
     // Taken together, the concave parts of some ties cancel against the convex parts of others.
     long tied = ties.stream().flatMapToInt(tie -> IntStream.of(tie.variables)).distinct().count();
-    if (ties.size() > 1 && tied <= FEW_TIED_VARIABLES) {
+    boolean crowded = ties.size() > 3 * tied && tied <= 10 * FEW_TIED_VARIABLES;
+tiesAreDense = crowded || tied <= FEW_TIED_VARIABLES;
+if (ties.size() > 1 && tiesAreDense) {
       ties.clear();
       ties.add(new Piece(this, allTies));
     }

@@ -12,7 +12,6 @@ import dev.blockwise.solve.internal.Workers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -25,26 +24,26 @@ public final class LinearizationSolver implements Solver {
   private final Problem problem;
   private final Settings settings;
   private final Workers workers;
-  private final Function<Problem, Cut> cutter;
+  private final Supplier<Cut> cut;
   private @Nullable Work work;
 
   private LinearizationSolver(
-      Problem problem, Settings settings, Workers workers, Function<Problem, Cut> cutter) {
+      Problem problem, Settings settings, Workers workers, Supplier<Cut> cut) {
     this.problem = problem;
     this.settings = settings;
     this.workers = workers;
-    this.cutter = cutter;
+    this.cut = cut;
   }
 
   /** A run on the blocks of a smooth problem. */
   public static Solver decomposed(Problem problem, Settings settings, Workers workers) {
-    return new LinearizationSolver(problem, settings, workers, Cut::byBlocks);
+    return new LinearizationSolver(problem, settings, workers, () -> Cut.byBlocks(problem).sliced(problem));
   }
 
   /** A run on a smooth problem taken as one block: dense sequential quadratic programming. */
   public static Solver whole(Problem problem, double tolerance) {
     var settings = new Settings(false, tolerance, Settings.EPSILON, Settings.DELTA);
-    return new LinearizationSolver(problem, settings, new Workers(1), Cut::whole);
+    return new LinearizationSolver(problem, settings, new Workers(1), () -> Cut.whole(problem));
   }
 
   @Override
@@ -52,7 +51,7 @@ public final class LinearizationSolver implements Solver {
     if (work == null) {
       var context =
           new Context(
-              new Layout(problem, cutter.apply(problem)), settings, workers, recorder::checkpoint);
+              new Layout(problem, cut.get()), settings, workers, recorder::checkpoint);
       double[] given = problem.start();
       Linearized start = Starts.defined(context, given);
       if (start == null) {

@@ -2,6 +2,7 @@ package dev.blockwise.method.linearization.internal;
 
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The matrix of the explicit form (16) in the regular region where the prices stand:
@@ -10,19 +11,24 @@ import java.util.function.UnaryOperator;
  * H(u + z) = H(u) + H'(u) z - z'Mz / 2,   M = sum of B (E - P) B' over the blocks
  * </pre>
  *
- * <p>M has a row for each price. With many prices it is only ever applied, block by block.
+ * <p>M has a row for each price. With many prices it is applied block by block, and formed only if
+ * conjugate gradients would cost more than its Cholesky factor.
  */
 final class Region implements BoxQuadratic.Matrix {
-  private static final int MOST_DENSE = 500;
+  private static final int MOST_FORMED = 1500;
 
   private final Dual dual;
   private final int[] dimensions;
   private final double[] added;
   private final double[] diagonal;
-  private final double[][] dense;
+  private final double[] inner;
+  private double @Nullable [][] formed;
+
+  /** The operations in one product taken block by block. */
+  private double productCost;
 
   /**
-   * Forms the matrix.
+   * Collects the blocks' parts.
    *
    * @param damping the share to add of the diagonal that M would have with no constraint active
    */
@@ -31,11 +37,11 @@ final class Region implements BoxQuadratic.Matrix {
     int count = dual.u.length;
     dimensions = new int[dual.blocks.length];
     dual.context.forEachBlock(b -> dimensions[b] = dual.blocks[b].project());
-    dense = count <= MOST_DENSE ? new double[count][count] : new double[0][];
+    inner = new double[Arrays.stream(dimensions).max().orElse(0)];
     diagonal = new double[count];
     added = new double[count];
     for (int b = 0; b < dimensions.length; b++) {
-      add(dual.blocks[b], dimensions[b]);
+      addDiagonals(dual.blocks[b], dimensions[b]);
     }
     for (int k = 0; k < count; k++) {
       boolean unused = added[k] == 0 && dual.softness[k] == 0;
@@ -43,38 +49,58 @@ final class Region implements BoxQuadratic.Matrix {
       added[k] = dual.softness[k] + damped;
       diagonal[k] += added[k];
     }
-    for (int k = 0; k < dense.length; k++) {
-      dense[k][k] = diagonal[k];
-      for (int other = 0; other < k; other++) {
-        dense[other][k] = dense[k][other];
-      }
+    if ((double) count * count <= productCost) {
+      form();
     }
   }
 
-  private void add(BlockProblem block, int dimension) {
+  private void addDiagonals(BlockProblem block, int dimension) {
     for (int k = 0; k < block.prices.length; k++) {
-      int price = block.prices[k];
-      double[] column = block.projected[k];
-      diagonal[price] += Vectors.dot(column, column, dimension);
-      for (int j = 0; j < block.size; j++) {
-        added[price] += block.uses[k][j] * block.uses[k][j] / block.matrix[j][j];
+      double[] row = block.uses[k];
+      double unconstrained = 0;
+      for (int j = 0; j < row.length; j++) {
+        unconstrained += row[j] * row[j] / block.matrix[j][j];
       }
-      for (int other = 0; other < k && dense.length > 0; other++) {
-        dense[price][block.prices[other]] += Vectors.dot(column, block.projected[other], dimension);
+      added[block.prices[k]] += unconstrained;
+      diagonal[block.prices[k]] += Vectors.dot(block.projected[k], block.projected[k], dimension);
+    }
+    productCost += 2.0 * block.prices.length * (dimension + 4);
+  }
+
+  private double[][] form() {
+    if (formed != null) {
+      return formed;
+    }
+    double[][] matrix = new double[diagonal.length][diagonal.length];
+    for (int b = 0; b < dimensions.length; b++) {
+      BlockProblem block = dual.blocks[b];
+      for (int k = 1; k < block.prices.length; k++) {
+        double[] row = matrix[block.prices[k]];
+        for (int other = 0; other < k; other++) {
+          row[block.prices[other]] += Vectors.dot(block.projected[k], block.projected[other], dimensions[b]);
+        }
       }
     }
+    for (int k = 0; k < matrix.length; k++) {
+      matrix[k][k] = diagonal[k];
+      for (int other = 0; other < k; other++) {
+        matrix[other][k] = matrix[k][other];
+      }
+    }
+    formed = matrix;
+    return matrix;
   }
 
   @Override
   public double[] times(double[] z) {
     dual.context.checkpoint.run();
     double[] product = new double[z.length];
-    if (dense.length > 0) {
-      Arrays.setAll(product, k -> Vectors.dot(dense[k], z));
+    double[][] matrix = formed;
+    if (matrix != null && (double) z.length * z.length <= productCost) {
+      Arrays.setAll(product, k -> Vectors.dot(matrix[k], z));
       return product;
     }
     Arrays.setAll(product, k -> added[k] * z[k]);
-    double[] inner = new double[Arrays.stream(dimensions).max().orElse(0)];
     for (int b = 0; b < dimensions.length; b++) {
       BlockProblem block = dual.blocks[b];
       Arrays.fill(inner, 0, dimensions[b], 0);
@@ -89,12 +115,23 @@ final class Region implements BoxQuadratic.Matrix {
   }
 
   @Override
-  public UnaryOperator<double[]> preconditioner(int[] free) {
-    if (dense.length == 0) {
-      return BoxQuadratic.byDiagonal(diagonal, free);
+  public double[] diagonal() {
+    return diagonal;
+  }
+
+  @Override
+  public int stepsBeforeFactoring(int free) {
+    if (diagonal.length > MOST_FORMED) {
+      return Integer.MAX_VALUE;
     }
+    double steps = Math.pow(free, 3) / 6 / (productCost + 20.0 * diagonal.length);
+    return formed != null || steps < 10 ? 0 : (int) steps;
+  }
+
+  @Override
+  public UnaryOperator<double[]> inverse(int[] free) {
     var cholesky = new Cholesky(free.length);
-    cholesky.factor(dense, free, free.length);
+    cholesky.factor(form(), free, free.length);
     return residual -> {
       double[] part = new double[free.length];
       Arrays.setAll(part, k -> residual[free[k]]);

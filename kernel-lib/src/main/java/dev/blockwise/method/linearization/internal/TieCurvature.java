@@ -20,8 +20,7 @@ final class TieCurvature {
   /** The vector v of one square, over the variables of its tie. */
   record Square(int[] variables, double[] vector) {}
 
-  private static final int MOST_SQUARES = 40;
-  private static final int MOST_SQUARES_OF_WIDE_TIE = 12;
+  private static final int MOST_SQUARES = 24;
 
   /** Differences of gradients are this accurate, relative to the largest. */
   private static final double NOISE = 1e-5;
@@ -53,7 +52,8 @@ final List<Square> concaveSquares = new ArrayList<>();
               context.checkpoint.run();
               return tie.gradient(point, weights, scratch);
             };
-        curvature.add(tie, own, v -> hessianTimes(v, own, base, gradient), random);
+        int most = context.layout.tiesAreDense ? own.length : MOST_SQUARES;
+curvature.add(tie, own, most, v -> hessianTimes(v, own, base, gradient), random);
       }
     }
     return curvature;
@@ -71,8 +71,7 @@ final List<Square> concaveSquares = new ArrayList<>();
   }
 
   /** Finds the range of the Hessian from its products with random vectors. */
-  private void add(Piece tie, double[] own, UnaryOperator<double[]> hessian, Random random) {
-    int most = own.length <= MOST_SQUARES ? own.length : MOST_SQUARES_OF_WIDE_TIE;
+  private void add(Piece tie, double[] own, int most, UnaryOperator<double[]> hessian, Random random) {
     List<double[]> basis = new ArrayList<>();
     double largest = 0;
     double leftOver = 0;
