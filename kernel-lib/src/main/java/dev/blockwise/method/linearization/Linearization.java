@@ -20,7 +20,7 @@ import java.util.Optional;
  * until a penalty function falls. The program separates by blocks even when the model does not. So
  * the middle level prices the coupling constraints, maximising a concave, piecewise quadratic dual
  * function H(u) region by region, and the bottom level solves each block's small program at those
- * prices, in parallel. {@code Coordination} shows the middle level alone.
+ * prices, in parallel. {@link Coordination} shows the middle level alone.
  *
  * <p>The paper takes the identity for D. The default learns a quasi-Newton matrix for each block,
  * and recovers from inconsistent linearizations and saddle points. SOLVED means that the

@@ -73,7 +73,7 @@ final class Coordinator {
       return Ending.INCONSISTENT;
     }
     int prices = dual.u.length;
-    int most = published ? 2000 + 100 * (prices + dual.blocks.length) : 200 + 5 * prices;
+    int most = published ? 2000 + 100 * (prices + dual.blocks.length) : 200 + prices / 2;
     double leastError = Double.POSITIVE_INFINITY;
     double lastValue = Double.NEGATIVE_INFINITY;
     for (int idle = 0; ; moves++) {

@@ -11,6 +11,7 @@ final class Descent {
   record Stride(Linearized to, double alpha, boolean corrected) {}
 
   private static final int MOST_HALVINGS = 60;
+private static final int MOST_COORDINATIONS = 3;
 
   /** A bound at which a function is undefined is approached by this share of the way. */
   private static final double TO_OPEN_BOUND = 0.99;
@@ -93,14 +94,22 @@ return new ConcaveTies(ties.concaveSquares, shifted).improve(direction);
 
   private @Nullable Direction solve(
       double[] values, boolean lenient, double[] prices, double[] costShift, Coordinator.Listener listener) {
-    Dual dual = load(values, lenient, prices, costShift);
+    int moves = 0;
+for (int attempt = 1; ; attempt++) {
+Dual dual = load(values, lenient, prices, costShift);
     var coordinator = new Coordinator(dual, published);
     Coordinator.Ending ending = coordinator.maximize(listener);
+    moves += coordinator.moves();
     if (ending == Coordinator.Ending.INCONSISTENT) {
       return null;
     }
+    if (ending == Coordinator.Ending.MAXIMUM || published || attempt == MOST_COORDINATIONS) {
     int count = (int) IntStream.range(0, entered.length).filter(i -> entered[i]).count();
-    return subproblem.direction(dual, costShift, count, coordinator.moves());
+    return subproblem.direction(dual, costShift, count, moves);
+    }
+    // The smaller D is, the sharper are the bends of H.
+    metric.scaleStraight(100);
+}
   }
 
   /** The dual function of (3) with every row in it. */

@@ -4,71 +4,20 @@ import dev.blockwise.model.internal.Problem;
 import dev.blockwise.plot.internal.Numbers;
 import dev.blockwise.solve.internal.Log;
 import dev.blockwise.solve.internal.Recorder;
-import java.util.HashSet;
-import java.util.Locale;
-import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import tech.tablesaw.api.Table;
 
-/** Writes what the two upper levels did: tables always, and words for a user who is stepping. */
-final class Journal implements Coordinator.Listener {
-  private static final int MOST_PRICE_COLUMNS = 8;
+/** Writes what an iteration did: a row always, and words for a user who is stepping. */
+final class Journal {
   private static final int MOST_BLOCKS_SHOWN = 20;
   private static final int MOST_ENTRIES_SHOWN = 6;
 
   private final Layout layout;
   private final Problem problem;
-  private final Log coordination = new Log("coordination");
-  private final String[] priceColumns;
-  private int iteration;
-
   Journal(Layout layout) {
     this.layout = layout;
     problem = layout.problem;
-    int shown = Math.min(MOST_PRICE_COLUMNS, layout.couplingRows.length);
-    priceColumns = new String[shown];
-    Set<String> taken = new HashSet<>();
-    for (int k = 0; k < shown; k++) {
-      String name = "u " + problem.rowName(layout.couplingRows[k]);
-      // Tables ignore the case of column names.
-      priceColumns[k] = taken.add(name.toLowerCase(Locale.ROOT)) ? name : name + " #" + (k + 1);
-    }
-    coordination
-        .count("iteration", 0)
-        .count("move", 0)
-        .text("kind", "")
-        .number("beta", 0)
-        .number("H", 0)
-        .number("gradient", 0);
-  }
-
-  void begin(int number) {
-    iteration = number;
-  }
-
-  Supplier<Table> coordination() {
-    return coordination.snapshot();
-  }
-
-  @Override
-  public void moved(Dual dual, int number, Coordinator.Kind kind, double length) {
-    double steepest = 0;
-    for (int k = 0; k < dual.u.length; k++) {
-      steepest = Math.max(steepest, Math.abs(dual.ascent(k)));
-    }
-    coordination
-        .count("iteration", iteration)
-        .count("move", number)
-        .text("kind", kind.words)
-        .number("beta", kind == Coordinator.Kind.START ? Double.NaN : length)
-        .number("H", dual.value)
-        .number("gradient", steepest);
-    for (int k = 0; k < priceColumns.length; k++) {
-      coordination.number(priceColumns[k], dual.u[k]);
-    }
-    coordination.endRow();
   }
 
   void write(Recorder recorder, Search.Iteration done) {
@@ -92,7 +41,8 @@ final class Journal implements Coordinator.Listener {
           () ->
               "The linearized constraints gave no usable step, so this iteration lowers the sum of squared violations and leaves the objective aside.");
     }
-    if (direction != null) {
+    if (direction != null && !done.restoring()) { recorder.prices(direction.multipliers()); }
+if (direction != null) {
       recorder.say(() -> coordinationInWords(done.from(), direction));
       recorder.say(() -> strideInWords(done, direction, reached));
       recorder.show(() -> blockAnswers(done.from(), direction));

@@ -161,9 +161,10 @@ int patience() {
   /** Learns from a step that was the share alpha of its direction. */
   void update(Linearized from, Linearized to, double[] multipliers, double alpha) {
     setFloor(to, Forces.at(to, objectiveWeight, multipliers));
-    context.forEveryBlock(
+    scaleStraight(alpha == 1 ? SHRINK : Math.min(10, 0.5 / alpha));
+context.forEveryBlock(
         b -> {
-          adjustStraight(b, from.x, to.x, alpha);
+          
 for (int[] group : groups[b]) { learn(b, group, from, to, multipliers); }
 });
 }
@@ -183,12 +184,13 @@ private void learn(int b, int[] group, Linearized from, Linearized to, double[] 
 
   }
 
-  private void adjustStraight(int b, double[] from, double[] to, double alpha) {
-    double factor = alpha == 1 ? SHRINK : Math.min(10, 0.5 / alpha);
-    for (int k = 0; k < layout.size(b); k++) {
-      int j = layout.first(b) + k;
-      if (from[j] != to[j] && Arrays.binarySearch(curved[b], k) < 0) {
-        matrices[b][k][k] = factor * Math.max(matrices[b][k][k], floor[j]);
+  /** Multiplies the entries of the variables that have no curvature, all alike. */
+  void scaleStraight(double factor) {
+    for (int b = 0; b < matrices.length; b++) {
+      for (int k = 0; k < layout.size(b) && curved[b].length < layout.size(b); k++) {
+        if (Arrays.binarySearch(curved[b], k) < 0) {
+          matrices[b][k][k] = factor * Math.max(matrices[b][k][k], floor[layout.first(b) + k]);
+        }
       }
     }
   }

@@ -56,9 +56,11 @@ boolean note(Linearized here, int iteration) {
     return Vectors.scale(Vectors.largest(point.x));
   }
 
-  /** Whether the iterates have left the range in which going on makes sense. */
+  boolean isBeyondTheModel(Linearized here) { return size(here) > far; }
+
+/** Whether the iterates have left the range in which going on makes sense. */
   boolean isFarOut(Linearized here) {
-    return size(here) > far || here.point.objective < BOTTOM * Vectors.scale(start.point.objective);
+    return isBeyondTheModel(here) || here.point.objective < BOTTOM * Vectors.scale(start.point.objective);
   }
 
   /** Whether the objective gains as much from a tenfold point now as it did on the way here. */
@@ -66,7 +68,7 @@ boolean note(Linearized here, int iteration) {
     double now = pace(here);
     double before =
         (older.point.objective - here.point.objective) / Math.log(size(here) / size(older));
-    return size(here) > far && before > 0 && now >= 0.99 * before;
+    return isBeyondTheModel(here) && before > 0 && now >= 0.99 * before;
   }
 
   private static double pace(Linearized here) {
