@@ -48,7 +48,9 @@ def ipopt(count: int) -> Peer:
     rows = [sum(product**2 for product in x) - (4 + 8 * data(count, 10))]
     for k in range(RESOURCES):
         use = sum(
-            (2 if j == k else 0.5) * data(count, 11 + PRODUCTS * k + j) * x[j] ** (1 if k < 3 else 2)
+            (2 if j == k else 0.5)
+            * data(count, 11 + PRODUCTS * k + j)
+            * x[j] ** (1 if k < 3 else 2)
             for j in range(PRODUCTS)
         )
         rows.append(casadi.sum1(use) - 1.5 * count)
@@ -62,7 +64,9 @@ def ipopt(count: int) -> Peer:
     for _ in range(2):
         began, cpu = time.perf_counter(), time.process_time()
         answer = solver(x0=1, lbx=0, ubx=10, ubg=0)
-        runs.append(Peer(float(answer["f"]), time.perf_counter() - began, time.process_time() - cpu))
+        runs.append(
+            Peer(float(answer["f"]), time.perf_counter() - began, time.process_time() - cpu)
+        )
         if not solver.stats()["success"]:
             raise SystemExit(f"IPOPT ended with {solver.stats()['return_status']}.")
     return min(runs, key=lambda run: run.seconds)

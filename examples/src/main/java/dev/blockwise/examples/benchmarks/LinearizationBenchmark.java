@@ -51,7 +51,15 @@ public final class LinearizationBenchmark {
     Result result = run.finish();
     System.out.println("status,objective,violation,iterations,first,seconds,cpu,megabytes");
     System.out.println(
-        Stream.of(result.status(), result.objective(), result.violation(), result.iterationCount(), first, best, leastCpu, held)
+        Stream.of(
+                result.status(),
+                result.objective(),
+                result.violation(),
+                result.iterationCount(),
+                first,
+                best,
+                leastCpu,
+                held)
             .map(String::valueOf)
             .collect(Collectors.joining(",")));
   }
@@ -77,7 +85,8 @@ public final class LinearizationBenchmark {
       Expr revenue = Expr.sum(PRODUCTS, j -> x[j].plus(1).log().times(2 + 8 * datum(number, j)));
       Expr cost = Expr.sum(PRODUCTS, j -> x[j].pow(2).times(0.1 + 0.4 * datum(number, 5 + j)));
       plant.minimize(cost.plus(Expr.sum(x).times(0.2).exp()).minus(revenue));
-      plant.subjectTo("capacity", Expr.sum(PRODUCTS, j -> x[j].pow(2)).atMost(4 + 8 * datum(i, 10)));
+      plant.subjectTo(
+          "capacity", Expr.sum(PRODUCTS, j -> x[j].pow(2)).atMost(4 + 8 * datum(i, 10)));
       for (int k = 0; k < RESOURCES; k++) {
         for (int j = 0; j < PRODUCTS; j++) {
           double rate = (j == k ? 2 : 0.5) * datum(i, 11 + PRODUCTS * k + j);

@@ -27,9 +27,12 @@ public final class Coordination {
 
   private Coordination(Problem problem, double[] point) {
     Optional<String> obstacle =
-        problem.criteria().isEmpty() ? Requirements.smooth(problem) : Optional.of("it has criteria in place of one objective");
+        problem.criteria().isEmpty()
+            ? Requirements.smooth(problem)
+            : Optional.of("it has criteria in place of one objective");
     if (obstacle.isPresent()) {
-      throw new ModelException("Model \"" + problem.name() + "\" cannot be linearized: " + obstacle.get() + ".");
+      throw new ModelException(
+          "Model \"" + problem.name() + "\" cannot be linearized: " + obstacle.get() + ".");
     }
     linearization = new FixedLinearization(problem, point);
   }
@@ -71,7 +74,9 @@ public final class Coordination {
     return linearization.at(prices).step();
   }
 
-  /** Names the regular region by the blocks' active bounds and inequalities, or as "none active". */
+  /**
+   * Names the regular region by the blocks' active bounds and inequalities, or as "none active".
+   */
   public synchronized String region(double... prices) {
     List<String> active = linearization.at(prices).active();
     return active.isEmpty() ? "none active" : String.join(", ", active);

@@ -42,7 +42,8 @@ final class BlockDual implements BoxQuadratic.Matrix {
     for (int k = 0; k < count; k++) {
       constraint[k] = sides[k] / 2;
       sign[k] = sides[k] % 2 == 1 ? 1 : -1;
-      double[] row = constraint[k] < block.size ? new double[] {1} : block.rows[constraint[k] - block.size];
+      double[] row =
+          constraint[k] < block.size ? new double[] {1} : block.rows[constraint[k] - block.size];
       diagonal[k] = Vectors.dot(row, row) > 0 ? Vectors.dot(row, row) : 1;
     }
   }
@@ -66,7 +67,9 @@ final class BlockDual implements BoxQuadratic.Matrix {
         int i = constraint[k];
         excess[k] = sign[k] * (block.level(i, p) - (sign[k] > 0 ? block.high[i] : block.low[i]));
         down[k] = least(k) - v[k];
-        optimal &= (down[k] < 0 ? Math.abs(excess[k]) : excess[k]) <= ACCURACY * size * Math.sqrt(diagonal[k]);
+        optimal &=
+            (down[k] < 0 ? Math.abs(excess[k]) : excess[k])
+                <= ACCURACY * size * Math.sqrt(diagonal[k]);
       }
       if (optimal) {
         return publish(p, v);
@@ -120,10 +123,13 @@ final class BlockDual implements BoxQuadratic.Matrix {
     checkpoint.run();
     double[] combined = combine(z);
     double[] product = new double[z.length];
-    Arrays.setAll(product, k -> sign[k] * block.level(constraint[k], combined) + 1e-12 * diagonal[k] * z[k]);
+    Arrays.setAll(
+        product, k -> sign[k] * block.level(constraint[k], combined) + 1e-12 * diagonal[k] * z[k]);
     return product;
   }
 
   @Override
-  public double[] diagonal() { return diagonal; }
+  public double[] diagonal() {
+    return diagonal;
+  }
 }

@@ -52,7 +52,7 @@ final class BlockProblem {
   double[][] projected = new double[0][];
 
   private final boolean published;
-private final QuadraticProgram program;
+  private final QuadraticProgram program;
   private final Face face;
   private final double[] pricedCost;
   private final double[] costChange;
@@ -62,7 +62,7 @@ private final QuadraticProgram program;
   private boolean projectionIsStale = true;
 
   BlockProblem(int size, int rowCount, boolean published) {
-this.published = published;
+    this.published = published;
     this.size = size;
     matrix = new double[size][size];
     cost = new double[size];
@@ -103,19 +103,19 @@ this.published = published;
 
   /** Solves at the prices; false if the block's own constraints contradict each other. */
   boolean solve(double[] u, Runnable checkpoint) {
-System.arraycopy(cost, 0, pricedCost, 0, size);
-addPriced(u, pricedCost);
-if (published && new BlockDual(this, checkpoint).solve(pricedCost)) {
- faceIsStale = true;
-} else if (!solveByActiveSet(checkpoint)) {
- return false;
-}
-value = Vectors.dot(pricedCost, step) + stepCurvature() / 2;
-return true;
-}
+    System.arraycopy(cost, 0, pricedCost, 0, size);
+    addPriced(u, pricedCost);
+    if (published && new BlockDual(this, checkpoint).solve(pricedCost)) {
+      faceIsStale = true;
+    } else if (!solveByActiveSet(checkpoint)) {
+      return false;
+    }
+    value = Vectors.dot(pricedCost, step) + stepCurvature() / 2;
+    return true;
+  }
 
-private boolean solveByActiveSet(Runnable checkpoint) {
-if (program.solve(pricedCost, checkpoint) != QuadraticProgram.Verdict.OPTIMAL) {
+  private boolean solveByActiveSet(Runnable checkpoint) {
+    if (program.solve(pricedCost, checkpoint) != QuadraticProgram.Verdict.OPTIMAL) {
       return false;
     }
     for (int j = 0; j < size; j++) {
@@ -123,7 +123,8 @@ if (program.solve(pricedCost, checkpoint) != QuadraticProgram.Verdict.OPTIMAL) {
       note(j, program.isBoundActive(j), program.boundMultiplier(j));
     }
     for (int i = 0; i < rows.length; i++) {
-      note(size + i, program.isRowActive(i), program.rowMultiplier(i)); }
+      note(size + i, program.isRowActive(i), program.rowMultiplier(i));
+    }
     return true;
   }
 
@@ -216,7 +217,7 @@ if (program.solve(pricedCost, checkpoint) != QuadraticProgram.Verdict.OPTIMAL) {
   }
 
   /** The left side of a bound or row at p. */
-double level(int constraint, double[] p) {
+  double level(int constraint, double[] p) {
     return constraint < size ? p[constraint] : Vectors.dot(rows[constraint - size], p);
   }
 

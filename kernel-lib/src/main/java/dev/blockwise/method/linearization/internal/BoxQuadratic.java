@@ -14,11 +14,15 @@ final class BoxQuadratic {
 
     double[] diagonal();
 
-/** How many conjugate-gradient steps cost as much as an {@link #inverse} of this size. */
-default int stepsBeforeFactoring(int free) { return Integer.MAX_VALUE; }
+    /** How many conjugate-gradient steps cost as much as an {@link #inverse} of this size. */
+    default int stepsBeforeFactoring(int free) {
+      return Integer.MAX_VALUE;
+    }
 
-/** The best inverse there is of the part of M with these indices; it writes zeros elsewhere. */
-default UnaryOperator<double[]> inverse(int[] free) { return byDiagonal(diagonal(), free); }
+    /** The best inverse there is of the part of M with these indices; it writes zeros elsewhere. */
+    default UnaryOperator<double[]> inverse(int[] free) {
+      return byDiagonal(diagonal(), free);
+    }
   }
 
   private static final int MOST_PROJECTIONS = 12;
@@ -76,19 +80,23 @@ default UnaryOperator<double[]> inverse(int[] free) { return byDiagonal(diagonal
 
   /** The move to the maximum over the free entries, without regard to the box. */
   private double[] moveOn(int[] free) {
-double[] move = new double[z.length];
-int most = 2 * free.length + 2;
-int budget = matrix.stepsBeforeFactoring(free.length);
-boolean done = budget > 0 && conjugateGradients(byDiagonal(matrix.diagonal(), free), Math.min(budget, most), move);
-if (!done && budget < Integer.MAX_VALUE) {
- Arrays.fill(move, 0);
- conjugateGradients(matrix.inverse(free), Math.min(10, most), move);
-}
-return move;
-}
+    double[] move = new double[z.length];
+    int most = 2 * free.length + 2;
+    int budget = matrix.stepsBeforeFactoring(free.length);
+    boolean done =
+        budget > 0
+            && conjugateGradients(
+                byDiagonal(matrix.diagonal(), free), Math.min(budget, most), move);
+    if (!done && budget < Integer.MAX_VALUE) {
+      Arrays.fill(move, 0);
+      conjugateGradients(matrix.inverse(free), Math.min(10, most), move);
+    }
+    return move;
+  }
 
-/** Writes the move, which is zero on entry; true if it converged within the steps. */
-private boolean conjugateGradients(UnaryOperator<double[]> preconditioner, int steps, double[] move) {
+  /** Writes the move, which is zero on entry; true if it converged within the steps. */
+  private boolean conjugateGradients(
+      UnaryOperator<double[]> preconditioner, int steps, double[] move) {
     double[] residual = gradient.clone();
     double[] direction = preconditioner.apply(residual);
     double squares = Vectors.dot(residual, direction);
@@ -105,7 +113,9 @@ private boolean conjugateGradients(UnaryOperator<double[]> preconditioner, int s
       double nextSquares = Vectors.dot(residual, next);
       Vectors.add(next, nextSquares / squares, direction);
       direction = next;
-      squares = nextSquares; } return squares <= enough;
+      squares = nextSquares;
+    }
+    return squares <= enough;
   }
 
   /** Follows the projection of the move on the box while that gains; true if none was needed. */

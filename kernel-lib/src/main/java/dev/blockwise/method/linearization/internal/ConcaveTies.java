@@ -19,8 +19,8 @@ final class ConcaveTies {
 
   private static final int MOST_MOVES = 8;
 
-/** How far to go where the whole model is concave, and so has no minimum to aim for. */
-private static final double LEAP = 30;
+  /** How far to go where the whole model is concave, and so has no minimum to aim for. */
+  private static final double LEAP = 30;
 
   private final List<TieCurvature.Square> squares;
   private final Program program;
@@ -45,23 +45,33 @@ private static final double LEAP = 30;
       Vectors.add(next, 1, z);
       Direction trial = solve(next, best);
       double slope = Vectors.dot(residual, z);
-      if (trial == null || !(slope > 0)) { break; }
-double curvature = slope - Vectors.dot(residual(trial, next), z);
-boolean convex = curvature > 1e-7 * Vectors.dot(z, z);
-Vectors.add(t, convex ? slope / curvature : LEAP, z);
+      if (trial == null || !(slope > 0)) {
+        break;
+      }
+      double curvature = slope - Vectors.dot(residual(trial, next), z);
+      boolean convex = curvature > 1e-7 * Vectors.dot(z, z);
+      Vectors.add(t, convex ? slope / curvature : LEAP, z);
       trial = solve(t, best);
       if (trial == null || !(trial.curvature() > best.curvature() / 2)) {
         break;
       }
       best = trial;
-if (!convex) { break; }
+      if (!convex) {
+        break;
+      }
       residual = residual(best, t);
       Vectors.multiply(z, Vectors.dot(residual, residual) / squared);
       Vectors.add(z, 1, residual);
-    } return new Direction(best.step(), best.multipliers(), best.costShift(), best.curvature(), first.rowsEntered(), first.moves());
+    }
+    return new Direction(
+        best.step(),
+        best.multipliers(),
+        best.costShift(),
+        best.curvature(),
+        first.rowsEntered(),
+        first.moves());
   }
 
-  
   private @Nullable Direction solve(double[] t, Direction last) {
     double[] shift = new double[last.step().length];
     for (int k = 0; k < t.length; k++) {

@@ -58,8 +58,10 @@ record Cut(List<String> names, int[] first) {
       int from = first[b];
       while (from < first[b + 1]) {
         starts.add(from);
-        sliceNames.add(large ? names.get(b) + " from " + problem.localVariableName(from) : names.get(b));
-        from = large && first[b + 1] - from > LONGEST_SLICE ? bestCut(crossings, from) : first[b + 1];
+        sliceNames.add(
+            large ? names.get(b) + " from " + problem.localVariableName(from) : names.get(b));
+        from =
+            large && first[b + 1] - from > LONGEST_SLICE ? bestCut(crossings, from) : first[b + 1];
       }
     }
     return new Cut(sliceNames, starts.add(problem.variableCount()).build().toArray());

@@ -11,7 +11,7 @@ final class Descent {
   record Stride(Linearized to, double alpha, boolean corrected) {}
 
   private static final int MOST_HALVINGS = 60;
-private static final int MOST_COORDINATIONS = 3;
+  private static final int MOST_COORDINATIONS = 3;
 
   /** A bound at which a function is undefined is approached by this share of the way. */
   private static final double TO_OPEN_BOUND = 0.99;
@@ -28,10 +28,10 @@ private static final int MOST_COORDINATIONS = 3;
   private final boolean[] undefinedAtBound;
   private final boolean[] entered;
   private TieCurvature ties;
-private boolean lastStepWasFull;
+  private boolean lastStepWasFull;
 
-/** Rounding in the merit function that was measured, where the estimate proved too low. */
-private double measuredNoise;
+  /** Rounding in the merit function that was measured, where the estimate proved too low. */
+  private double measuredNoise;
 
   Descent(Context context, Merit merit, Linearized start, double[] multipliers, boolean published) {
     this.context = context;
@@ -58,15 +58,18 @@ private double measuredNoise;
     }
     enterNearlyActiveRows();
     double[] noShift = new double[here.x.length];
-Direction direction = solve(here.point.values, lenient, multipliers, noShift, listener);
+    Direction direction = solve(here.point.values, lenient, multipliers, noShift, listener);
     while (direction != null && !published && enterRowsBrokenBy(direction.step())) {
-      direction = solve(here.point.values, lenient, direction.multipliers(), noShift, listener); }
-if (direction == null || ties.concaveSquares.isEmpty() || !lastStepWasFull) {
- return direction;
-}
-Arrays.fill(entered, true);
-ConcaveTies.Program shifted = (shift, prices) -> solve(here.point.values, lenient, prices, shift, Coordinator.Listener.NONE);
-return new ConcaveTies(ties.concaveSquares, shifted).improve(direction);
+      direction = solve(here.point.values, lenient, direction.multipliers(), noShift, listener);
+    }
+    if (direction == null || ties.concaveSquares.isEmpty() || !lastStepWasFull) {
+      return direction;
+    }
+    Arrays.fill(entered, true);
+    ConcaveTies.Program shifted =
+        (shift, prices) ->
+            solve(here.point.values, lenient, prices, shift, Coordinator.Listener.NONE);
+    return new ConcaveTies(ties.concaveSquares, shifted).improve(direction);
   }
 
   private void enterNearlyActiveRows() {
@@ -93,23 +96,27 @@ return new ConcaveTies(ties.concaveSquares, shifted).improve(direction);
   }
 
   private @Nullable Direction solve(
-      double[] values, boolean lenient, double[] prices, double[] costShift, Coordinator.Listener listener) {
+      double[] values,
+      boolean lenient,
+      double[] prices,
+      double[] costShift,
+      Coordinator.Listener listener) {
     int moves = 0;
-for (int attempt = 1; ; attempt++) {
-Dual dual = load(values, lenient, prices, costShift);
-    var coordinator = new Coordinator(dual, published);
-    Coordinator.Ending ending = coordinator.maximize(listener);
-    moves += coordinator.moves();
-    if (ending == Coordinator.Ending.INCONSISTENT) {
-      return null;
+    for (int attempt = 1; ; attempt++) {
+      Dual dual = load(values, lenient, prices, costShift);
+      var coordinator = new Coordinator(dual, published);
+      Coordinator.Ending ending = coordinator.maximize(listener);
+      moves += coordinator.moves();
+      if (ending == Coordinator.Ending.INCONSISTENT) {
+        return null;
+      }
+      if (ending == Coordinator.Ending.MAXIMUM || published || attempt == MOST_COORDINATIONS) {
+        int count = (int) IntStream.range(0, entered.length).filter(i -> entered[i]).count();
+        return subproblem.direction(dual, costShift, count, moves);
+      }
+      // The smaller D is, the sharper are the bends of H.
+      metric.scaleStraight(100);
     }
-    if (ending == Coordinator.Ending.MAXIMUM || published || attempt == MOST_COORDINATIONS) {
-    int count = (int) IntStream.range(0, entered.length).filter(i -> entered[i]).count();
-    return subproblem.direction(dual, costShift, count, moves);
-    }
-    // The smaller D is, the sharper are the bends of H.
-    metric.scaleStraight(100);
-}
   }
 
   /** The dual function of (3) with every row in it. */
@@ -122,7 +129,11 @@ Dual dual = load(values, lenient, prices, costShift);
     int n = here.x.length;
     var sides =
         new Subproblem.Sides(
-            new double[n], new double[n], new double[values.length], new double[values.length], costShift);
+            new double[n],
+            new double[n],
+            new double[values.length],
+            new double[values.length],
+            costShift);
     for (int j = 0; j < n; j++) {
       double share = undefinedAtBound[j] ? TO_OPEN_BOUND : 1;
       sides.stepLow()[j] = share * (layout.problem.lower(j) - here.x[j]);
@@ -141,7 +152,7 @@ Dual dual = load(values, lenient, prices, costShift);
   /** Halves the step until (4) holds; null if it never does. */
   @Nullable Stride halveUntilMeritFalls(Direction direction) {
     merit.cover(direction.multipliers()); // (5)
-lastStepWasFull = false;
+    lastStepWasFull = false;
     double allowed = merit.at(here.point) + noise();
     double promised = context.settings.epsilon() * direction.curvature();
     double[] bend = new double[here.x.length];
@@ -217,7 +228,13 @@ lastStepWasFull = false;
     if (!(curving > 0.01 * direction.curvature())) {
       return false;
     }
-    Direction second = solve(values, false, direction.multipliers(), direction.costShift(), Coordinator.Listener.NONE);
+    Direction second =
+        solve(
+            values,
+            false,
+            direction.multipliers(),
+            direction.costShift(),
+            Coordinator.Listener.NONE);
     if (second == null) {
       return false;
     }
@@ -230,34 +247,34 @@ lastStepWasFull = false;
   }
 
   /** A change of the merit function below this is rounding. */
-double noise() {
- return merit.noise(here) + measuredNoise;
-}
+  double noise() {
+    return merit.noise(here) + measuredNoise;
+  }
 
-/** Second differences over the last few digits of x show nothing but rounding. */
-void measureNoise() {
- double[] values = new double[7];
- for (int k = 0; k < values.length; k++) {
-  double[] x = here.x.clone();
-  Vectors.multiply(x, 1 + 1.37e-13 * k);
-  layout.problem.clamp(x);
-  values[k] = merit.at(new Point(context, x));
- }
- for (int k = 2; k < values.length; k++) {
-  double bend = Math.abs(values[k] - 2 * values[k - 1] + values[k - 2]);
-  measuredNoise = Double.isFinite(bend) ? Math.max(measuredNoise, bend) : measuredNoise;
- }
-}
+  /** Second differences over the last few digits of x show nothing but rounding. */
+  void measureNoise() {
+    double[] values = new double[7];
+    for (int k = 0; k < values.length; k++) {
+      double[] x = here.x.clone();
+      Vectors.multiply(x, 1 + 1.37e-13 * k);
+      layout.problem.clamp(x);
+      values[k] = merit.at(new Point(context, x));
+    }
+    for (int k = 2; k < values.length; k++) {
+      double bend = Math.abs(values[k] - 2 * values[k - 1] + values[k - 2]);
+      measuredNoise = Double.isFinite(bend) ? Math.max(measuredNoise, bend) : measuredNoise;
+    }
+  }
 
-void accept(Direction direction, Stride stride) {
+  void accept(Direction direction, Stride stride) {
     if (!published) {
       metric.update(here, stride.to(), direction.multipliers(), stride.alpha());
     }
     lastStepWasFull = stride.alpha() == 1;
-if (merit.at(here.point) - merit.at(stride.to().point) > 1e3 * measuredNoise) {
- measuredNoise = 0;
-}
-here = stride.to();
+    if (merit.at(here.point) - merit.at(stride.to().point) > 1e3 * measuredNoise) {
+      measuredNoise = 0;
+    }
+    here = stride.to();
     multipliers = direction.multipliers();
   }
 }

@@ -1,7 +1,5 @@
 package dev.blockwise.method.linearization.internal;
 
-
-
 /**
  * The answer to the quadratic program (3).
  *
@@ -13,4 +11,9 @@ package dev.blockwise.method.linearization.internal;
  * @param moves how many moves the coordinator made
  */
 record Direction(
-    double[] step, double[] multipliers, double[] costShift, double curvature, int rowsEntered, int moves) {}
+    double[] step,
+    double[] multipliers,
+    double[] costShift,
+    double curvature,
+    int rowsEntered,
+    int moves) {}

@@ -19,13 +19,18 @@ public final class FixedLinearization {
   public FixedLinearization(Problem problem, double[] x) {
     layout = new Layout(problem, Cut.byBlocks(problem));
     var settings = new Settings(true, 1e-8, Settings.EPSILON, Settings.DELTA);
-    var context = new Context(layout, settings, new Workers(1), FixedLinearization::stopIfInterrupted);
+    var context =
+        new Context(layout, settings, new Workers(1), FixedLinearization::stopIfInterrupted);
     Linearized here = Linearized.at(context, x);
     if (here == null) {
       throw new IllegalArgumentException(
-          problem.whyUndefined(x).orElse("A derivative is infinite.") + " Linearize at another point.");
+          problem.whyUndefined(x).orElse("A derivative is infinite.")
+              + " Linearize at another point.");
     }
-    dual = new Descent(context, new Merit.LargestViolation(), here, new double[layout.rows.length], true).dual();
+    dual =
+        new Descent(
+                context, new Merit.LargestViolation(), here, new double[layout.rows.length], true)
+            .dual();
     if (!dual.solveBlocks()) {
       throw new IllegalArgumentException(
           "A block's linearized constraints have no solution at this point. Linearize at another.");
@@ -46,19 +51,27 @@ public final class FixedLinearization {
   public FixedLinearization at(double[] prices) {
     if (prices.length != dual.u.length) {
       throw new IllegalArgumentException(
-          "The coupling constraints are " + couplingNames() + ". Give one price for each, not " + prices.length + ".");
+          "The coupling constraints are "
+              + couplingNames()
+              + ". Give one price for each, not "
+              + prices.length
+              + ".");
     }
     for (int k = 0; k < prices.length; k++) {
       double side = prices[k] > 0 ? dual.high[k] : dual.low[k];
       if (!Double.isFinite(prices[k]) || (prices[k] != 0 && Double.isInfinite(side))) {
         throw new IllegalArgumentException(
-            "The price of \"" + couplingNames().get(k) + "\" is " + Numbers.format(prices[k])
+            "The price of \""
+                + couplingNames().get(k)
+                + "\" is "
+                + Numbers.format(prices[k])
                 + ". Give a finite price: 0 or more for <=, and 0 or less for >=.");
       }
     }
     System.arraycopy(prices, 0, dual.u, 0, prices.length);
     if (!dual.solveBlocks()) {
-      throw new IllegalArgumentException("The blocks have no answer at such prices. Give smaller ones.");
+      throw new IllegalArgumentException(
+          "The blocks have no answer at such prices. Give smaller ones.");
     }
     dual.orient();
     return this;
@@ -100,7 +113,10 @@ public final class FixedLinearization {
           names.add(
               i >= block.size
                   ? problem.rowName(local[i - block.size])
-                  : problem.variableName(j) + " = " + Numbers.format(block.multipliers[i] > 0 ? problem.upper(j) : problem.lower(j)));
+                  : problem.variableName(j)
+                      + " = "
+                      + Numbers.format(
+                          block.multipliers[i] > 0 ? problem.upper(j) : problem.lower(j)));
         }
       }
     }

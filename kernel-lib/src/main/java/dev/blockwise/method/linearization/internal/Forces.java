@@ -1,7 +1,5 @@
 package dev.blockwise.method.linearization.internal;
 
-
-
 /**
  * The gradient of the Lagrangian, and the size of the terms that make it up.
  *

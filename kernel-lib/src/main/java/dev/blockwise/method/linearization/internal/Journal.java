@@ -15,6 +15,7 @@ final class Journal {
 
   private final Layout layout;
   private final Problem problem;
+
   Journal(Layout layout) {
     this.layout = layout;
     problem = layout.problem;
@@ -41,8 +42,10 @@ final class Journal {
           () ->
               "The linearized constraints gave no usable step, so this iteration lowers the sum of squared violations and leaves the objective aside.");
     }
-    if (direction != null && !done.restoring()) { recorder.prices(direction.multipliers()); }
-if (direction != null) {
+    if (direction != null && !done.restoring()) {
+      recorder.prices(direction.multipliers());
+    }
+    if (direction != null) {
       recorder.say(() -> coordinationInWords(done.from(), direction));
       recorder.say(() -> strideInWords(done, direction, reached));
       recorder.show(() -> blockAnswers(done.from(), direction));

@@ -46,15 +46,15 @@ final class Layout {
   final List<Piece> ties = new ArrayList<>();
 
   /** Whether the ties are so few or so crowded that they form one piece, of any rank. */
-boolean tiesAreDense;
+  boolean tiesAreDense;
 
-/** The derivatives of the linear parts. */
+  /** The derivatives of the linear parts. */
   final double[] constantSlopes;
 
   /** Links each variable towards the first of those that share terms with it inside its block. */
-private final int[] link;
+  private final int[] link;
 
-private final List<String> names;
+  private final List<String> names;
   private final int[] first;
   private final int[] offset;
 
@@ -64,7 +64,7 @@ private final List<String> names;
     first = cut.first();
     rows = problem.rows().toArray(Row[]::new);
     blockOf = new int[problem.variableCount()];
-link = IntStream.range(0, blockOf.length).toArray();
+    link = IntStream.range(0, blockOf.length).toArray();
     for (int b = 0; b < blockCount(); b++) {
       Arrays.fill(blockOf, first[b], first[b + 1], b);
     }
@@ -119,14 +119,18 @@ link = IntStream.range(0, blockOf.length).toArray();
     return first[block + 1] - first[block];
   }
 
-  /** The first variable of a group: no second derivative of a block's own terms joins two groups. */
-int groupOf(int variable) {
- int first = variable;
- while (link[first] != first) { first = link[first]; }
- return first;
-}
+  /**
+   * The first variable of a group: no second derivative of a block's own terms joins two groups.
+   */
+  int groupOf(int variable) {
+    int first = variable;
+    while (link[first] != first) {
+      first = link[first];
+    }
+    return first;
+  }
 
-Sum function(int function) {
+  Sum function(int function) {
     return function == OBJECTIVE ? problem.objective() : rows[function].body();
   }
 
@@ -148,16 +152,17 @@ Sum function(int function) {
     List<Integer> used = blocksOf(sum.columns());
     for (Sum.Term term : sum.terms()) {
       int[] variables = term.variables();
-List<Integer> blocks = blocksOf(variables);
-for (int k = 1; k < variables.length && blocks.size() == 1; k++) {
- int one = groupOf(variables[0]);
- int other = groupOf(variables[k]);
- link[Math.max(one, other)] = Math.min(one, other);
-}
+      List<Integer> blocks = blocksOf(variables);
+      for (int k = 1; k < variables.length && blocks.size() == 1; k++) {
+        int one = groupOf(variables[0]);
+        int other = groupOf(variables[k]);
+        link[Math.max(one, other)] = Math.min(one, other);
+      }
       used.addAll(blocks);
       // A wide term is apt to have low rank, which a sum of several would lose.
-boolean alone = blocks.size() > FEW_TIED_VARIABLES;
-groups.computeIfAbsent(alone ? List.of(-1, groups.size()) : blocks, any -> new TreeMap<>())
+      boolean alone = blocks.size() > FEW_TIED_VARIABLES;
+      groups
+          .computeIfAbsent(alone ? List.of(-1, groups.size()) : blocks, any -> new TreeMap<>())
           .computeIfAbsent(function, any -> new Sum.Builder())
           .term(term);
     }
@@ -194,8 +199,8 @@ groups.computeIfAbsent(alone ? List.of(-1, groups.size()) : blocks, any -> new T
     // Taken together, the concave parts of some ties cancel against the convex parts of others.
     long tied = ties.stream().flatMapToInt(tie -> IntStream.of(tie.variables)).distinct().count();
     boolean crowded = ties.size() > 3 * tied && tied <= 10 * FEW_TIED_VARIABLES;
-tiesAreDense = crowded || tied <= FEW_TIED_VARIABLES;
-if (ties.size() > 1 && tiesAreDense) {
+    tiesAreDense = crowded || tied <= FEW_TIED_VARIABLES;
+    if (ties.size() > 1 && tiesAreDense) {
       ties.clear();
       ties.add(new Piece(this, allTies));
     }

@@ -32,7 +32,8 @@ public final class LinearizationSolver implements Solver {
 
   /** A run on the blocks of a smooth problem. */
   public static Solver decomposed(Problem problem, Settings settings, Workers workers) {
-    return new LinearizationSolver(problem, settings, workers, () -> Cut.byBlocks(problem).sliced(problem));
+    return new LinearizationSolver(
+        problem, settings, workers, () -> Cut.byBlocks(problem).sliced(problem));
   }
 
   /** A run on a smooth problem taken as one block: dense sequential quadratic programming. */
@@ -45,8 +46,7 @@ public final class LinearizationSolver implements Solver {
   public void iterate(Recorder recorder) {
     if (work == null) {
       var context =
-          new Context(
-              new Layout(problem, cut.get()), settings, workers, recorder::checkpoint);
+          new Context(new Layout(problem, cut.get()), settings, workers, recorder::checkpoint);
       double[] given = problem.start();
       Linearized start = Starts.defined(context, given);
       if (start == null) {
@@ -69,8 +69,7 @@ public final class LinearizationSolver implements Solver {
   @Override
   public Map<String, Supplier<Table>> tables() {
     return Map.of(
-        "coordination",
-        work == null ? new Log("coordination").snapshot() : work.moves.snapshot());
+        "coordination", work == null ? new Log("coordination").snapshot() : work.moves.snapshot());
   }
 
   /** The state of a run that has found its start. */

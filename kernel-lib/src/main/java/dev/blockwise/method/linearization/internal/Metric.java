@@ -27,8 +27,8 @@ final class Metric {
   /** For each block, the positions of the variables in its own nonlinear terms. */
   private final int[][] curved;
 
-/** The same positions, in groups that are learnt apart because no term joins them. */
-private final int[][][] groups;
+  /** The same positions, in groups that are learnt apart because no term joins them. */
+  private final int[][][] groups;
 
   /** The identity. */
   Metric(Context context, double objectiveWeight) {
@@ -37,7 +37,7 @@ private final int[][][] groups;
     layout = context.layout;
     matrices = new double[layout.blockCount()][][];
     curved = new int[matrices.length][];
-groups = new int[matrices.length][][];
+    groups = new int[matrices.length][][];
     floor = new double[layout.variableCount()];
     for (int b = 0; b < matrices.length; b++) {
       matrices[b] = new double[layout.size(b)][layout.size(b)];
@@ -47,34 +47,40 @@ groups = new int[matrices.length][][];
       Piece piece = layout.own[b];
       curved[b] = piece == null ? new int[0] : piece.variables.clone();
       for (int k = 0; k < curved[b].length; k++) {
-        curved[b][k] -= layout.first(b); }
-groups[b] = group(b);
-} }
-
-private int[][] group(int b) {
- List<int[]> found = new ArrayList<>();
- int first = layout.first(b);
- int[] members = new int[curved[b].length];
- for (int leader : curved[b]) {
-  if (layout.groupOf(first + leader) == first + leader) {
-   int count = 0;
-   for (int k : curved[b]) {
-    if (layout.groupOf(first + k) == first + leader) { members[count++] = k; }
-   }
-   found.add(Arrays.copyOf(members, count));
+        curved[b][k] -= layout.first(b);
+      }
+      groups[b] = group(b);
+    }
   }
- }
- return found.toArray(int[][]::new);
-}
 
-/** After this many steps that come no closer, what was learnt far away is doing harm. */
-int patience() {
- int largest = 0;
- for (int[][] ofBlock : groups) {
-  for (int[] group : ofBlock) { largest = Math.max(largest, group.length); }
- }
- return 40 + 5 * largest;
-}
+  private int[][] group(int b) {
+    List<int[]> found = new ArrayList<>();
+    int first = layout.first(b);
+    int[] members = new int[curved[b].length];
+    for (int leader : curved[b]) {
+      if (layout.groupOf(first + leader) == first + leader) {
+        int count = 0;
+        for (int k : curved[b]) {
+          if (layout.groupOf(first + k) == first + leader) {
+            members[count++] = k;
+          }
+        }
+        found.add(Arrays.copyOf(members, count));
+      }
+    }
+    return found.toArray(int[][]::new);
+  }
+
+  /** After this many steps that come no closer, what was learnt far away is doing harm. */
+  int patience() {
+    int largest = 0;
+    for (int[][] ofBlock : groups) {
+      for (int[] group : ofBlock) {
+        largest = Math.max(largest, group.length);
+      }
+    }
+    return 40 + 5 * largest;
+  }
 
   void copyFrom(Metric other) {
     System.arraycopy(other.floor, 0, floor, 0, floor.length);
@@ -162,26 +168,28 @@ int patience() {
   void update(Linearized from, Linearized to, double[] multipliers, double alpha) {
     setFloor(to, Forces.at(to, objectiveWeight, multipliers));
     scaleStraight(alpha == 1 ? SHRINK : Math.min(10, 0.5 / alpha));
-context.forEveryBlock(
+    context.forEveryBlock(
         b -> {
-          
-for (int[] group : groups[b]) { learn(b, group, from, to, multipliers); }
-});
-}
-
-private void learn(int b, int[] group, Linearized from, Linearized to, double[] multipliers) {
-          double[] s = new double[group.length];
-          double[] y = new double[s.length];
-          for (int k = 0; k < s.length; k++) {
-            int j = layout.first(b) + group[k];
-            s[k] = to.x[j] - from.x[j];
+          for (int[] group : groups[b]) {
+            learn(b, group, from, to, multipliers);
           }
-          double noise = addChange(from, to, layout.start(b, Layout.OBJECTIVE), group, objectiveWeight, s, y);
-          for (int k = 0; k < layout.rowsOf[b].length; k++) {
-            noise += addChange(from, to, layout.start(b, k), group, multipliers[layout.rowsOf[b][k]], s, y);
-          }
-          bfgs(matrices[b], group, s, y, Linearized.ROUNDING * noise);
+        });
+  }
 
+  private void learn(int b, int[] group, Linearized from, Linearized to, double[] multipliers) {
+    double[] s = new double[group.length];
+    double[] y = new double[s.length];
+    for (int k = 0; k < s.length; k++) {
+      int j = layout.first(b) + group[k];
+      s[k] = to.x[j] - from.x[j];
+    }
+    double noise =
+        addChange(from, to, layout.start(b, Layout.OBJECTIVE), group, objectiveWeight, s, y);
+    for (int k = 0; k < layout.rowsOf[b].length; k++) {
+      noise +=
+          addChange(from, to, layout.start(b, k), group, multipliers[layout.rowsOf[b][k]], s, y);
+    }
+    bfgs(matrices[b], group, s, y, Linearized.ROUNDING * noise);
   }
 
   /** Multiplies the entries of the variables that have no curvature, all alike. */
@@ -196,9 +204,16 @@ private void learn(int b, int[] group, Linearized from, Linearized to, double[] 
   }
 
   /** Adds one function's change of gradient to y; returns the size of its terms in s'y. */
-  private static double addChange(Linearized from, Linearized to, int start, int[] group, double weight, double[] s, double[] y) {
+  private static double addChange(
+      Linearized from,
+      Linearized to,
+      int start,
+      int[] group,
+      double weight,
+      double[] s,
+      double[] y) {
     double terms = 0;
-    
+
     for (int k = 0; k < y.length && weight != 0; k++) {
       int at = start + group[k];
       y[k] += weight * (to.untiedSlopes[at] - from.untiedSlopes[at]);

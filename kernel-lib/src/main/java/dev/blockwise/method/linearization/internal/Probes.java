@@ -100,5 +100,4 @@ final class Probes {
     }
     return state;
   }
-
 }

@@ -45,8 +45,9 @@ final class Referee {
       case UNDER_WAY -> watchForRunaway();
       case STATIONARY -> judgeStationary(done.error());
       case LEAST_VIOLATION -> judgeViolation(true);
-      case INCONSISTENT -> stall(
-          "The linearized constraints have no solution at this point, which can happen on a feasible model. The published method has no rule for that: give another start, or use the default.");
+      case INCONSISTENT ->
+          stall(
+              "The linearized constraints have no solution at this point, which can happen on a feasible model. The published method has no rule for that: give another start, or use the default.");
       case STUCK -> judgeStuck(done);
     }
   }
@@ -58,16 +59,19 @@ final class Referee {
     if (better == null) {
       recorder.solved(
           search.here().x,
-          "The Karush-Kuhn-Tucker conditions hold to " + Numbers.format(Math.max(error, tolerance), 2)
+          "The Karush-Kuhn-Tucker conditions hold to "
+              + Numbers.format(Math.max(error, tolerance), 2)
               + (error > tolerance ? ", and rounding allows no better. " : ". ")
-              + Requirements.whatStationarityProves(problem));
+              + Requirements.whatStationarityProves(convex));
     } else if (published) {
       recorder.stop(
           Status.STALLED,
           "The step p is zero, but a better point lies close by. The published method stops at any stationary point: give another start, or use the default, which moves on.");
     } else {
       search = better;
-      recorder.say(() -> "The point is stationary, but a search from a small nudge away found a better one, and the run goes on from there.");
+      recorder.say(
+          () ->
+              "The point is stationary, but a search from a small nudge away found a better one, and the run goes on from there.");
     }
   }
 
@@ -79,9 +83,13 @@ final class Referee {
     Search feasible = found.feasible();
     if (feasible != null && restarts++ < MOST_RESTARTS) {
       search = feasible;
-      recorder.say(() -> "No small move lowers the violation here, but a search from another start found a feasible point, and the run goes on from there.");
+      recorder.say(
+          () ->
+              "No small move lowers the violation here, but a search from another start found a feasible point, and the run goes on from there.");
     } else if (!(isLeast && stopsAsLikelyConflict(search, found))) {
-      recorder.stop(Status.STALLED, conflict(search) + " A feasible point may still lie elsewhere: try another start.");
+      recorder.stop(
+          Status.STALLED,
+          conflict(search) + " A feasible point may still lie elsewhere: try another start.");
     }
   }
 
@@ -91,15 +99,22 @@ final class Referee {
     boolean convex =
         IntStream.range(0, weights.length)
             .filter(i -> weights[i] != 0)
-            .allMatch(i -> Convexity.isConvex(problem, context.layout.function(i).scaled(Math.signum(weights[i]))));
-    return convex && stopsAsInfeasible(least, "What is violated is convex, so no point within the bounds meets it all.");
+            .allMatch(
+                i ->
+                    Convexity.isConvex(
+                        problem, context.layout.function(i).scaled(Math.signum(weights[i]))));
+    return convex
+        && stopsAsInfeasible(
+            least, "What is violated is convex, so no point within the bounds meets it all.");
   }
 
   private boolean stopsAsLikelyConflict(Search least, Probes.Feasibility found) {
     return found.unanimous()
         && stopsAsInfeasible(
             least,
-            "Searches from " + Probes.RESTARTS + " scattered starts all came down to a violation too. The constraints are not known to be convex, so this is evidence and not a proof.");
+            "Searches from "
+                + Probes.RESTARTS
+                + " scattered starts all came down to a violation too. The constraints are not known to be convex, so this is evidence and not a proof.");
   }
 
   private boolean stopsAsInfeasible(Search least, String reason) {
@@ -120,8 +135,13 @@ final class Referee {
             .filter(i -> excess[i] > Math.min(1e-9 * here.rowNorm[i], here.point.violation / 2))
             .toArray();
     return "No small move lowers the violation of "
-        + IntStream.of(violated).limit(MOST_NAMES).mapToObj(i -> "\"" + problem.rowName(i) + "\"").collect(Collectors.joining(", "))
-        + (violated.length > MOST_NAMES ? " and " + (violated.length - MOST_NAMES) + " more." : ".");
+        + IntStream.of(violated)
+            .limit(MOST_NAMES)
+            .mapToObj(i -> "\"" + problem.rowName(i) + "\"")
+            .collect(Collectors.joining(", "))
+        + (violated.length > MOST_NAMES
+            ? " and " + (violated.length - MOST_NAMES) + " more."
+            : ".");
   }
 
   /** The published rules cannot tell an infeasible model from their own failure, so this asks. */
@@ -129,7 +149,8 @@ final class Referee {
     if (published && !wasFeasible) {
       var second = new Search(context, search.here(), false);
       if (Probes.restore(second) == Search.State.LEAST_VIOLATION
-          && (stopsAsConvexConflict(second) || stopsAsLikelyConflict(second, Probes.restart(context, second.here())))) {
+          && (stopsAsConvexConflict(second)
+              || stopsAsLikelyConflict(second, Probes.restart(context, second.here())))) {
         return;
       }
     }
@@ -145,12 +166,14 @@ final class Referee {
     }
     if (!search.isFeasible()) {
       if (farOut && (published || !search.beginRestoring())) {
-        stall("The iterates run away without meeting the constraints. Add bounds, or give another start.");
+        stall(
+            "The iterates run away without meeting the constraints. Add bounds, or give another start.");
       }
     } else if (runaway.keepsPace(here) || runaway.fallsAlongRay(here)) {
       stopUnbounded(here);
     } else if (runaway.isBeyondTheModel(here)) {
-      stall("The variables grow without limit while the objective improves ever more slowly. The optimum may not be attained: add bounds.");
+      stall(
+          "The variables grow without limit while the objective improves ever more slowly. The optimum may not be attained: add bounds.");
     }
   }
 
@@ -158,12 +181,15 @@ final class Referee {
     Linearized here = search.here();
     if (done.restoring()) {
       judgeViolation(false);
-    } else if (search.isFeasible() && (runaway.fallsAlongRay(here) || runaway.fallsIntoPole(here))) {
+    } else if (search.isFeasible()
+        && (runaway.fallsAlongRay(here) || runaway.fallsIntoPole(here))) {
       stopUnbounded(here);
     } else {
       stall(
           "No step lowers the merit function, yet the Karush-Kuhn-Tucker conditions "
-              + (Double.isNaN(done.error()) ? "could not be checked" : "are missed by " + Numbers.format(done.error(), 2))
+              + (Double.isNaN(done.error())
+                  ? "could not be checked"
+                  : "are missed by " + Numbers.format(done.error(), 2))
               + ". The tolerance may be finer than rounding allows, the model badly scaled, or the point without multipliers or on the edge of a function's domain. Loosen the tolerance, rescale, or add bounds.");
     }
   }

@@ -77,7 +77,8 @@ final class Region implements BoxQuadratic.Matrix {
       for (int k = 1; k < block.prices.length; k++) {
         double[] row = matrix[block.prices[k]];
         for (int other = 0; other < k; other++) {
-          row[block.prices[other]] += Vectors.dot(block.projected[k], block.projected[other], dimensions[b]);
+          row[block.prices[other]] +=
+              Vectors.dot(block.projected[k], block.projected[other], dimensions[b]);
         }
       }
     }

@@ -46,21 +46,28 @@ final class Runaway {
   }
 
   /** Returns whether this iterate is a milestone, at which the ray is worth a look. */
-boolean note(Linearized here, int iteration) {
- boolean milestone = size(here) > 1e3 * size(newer) || (iteration >= 8 && Integer.bitCount(iteration) == 1);
- if (milestone) { older = newer; newer = here; }
- return milestone;
-}
+  boolean note(Linearized here, int iteration) {
+    boolean milestone =
+        size(here) > 1e3 * size(newer) || (iteration >= 8 && Integer.bitCount(iteration) == 1);
+    if (milestone) {
+      older = newer;
+      newer = here;
+    }
+    return milestone;
+  }
 
   private static double size(Linearized point) {
     return Vectors.scale(Vectors.largest(point.x));
   }
 
-  boolean isBeyondTheModel(Linearized here) { return size(here) > far; }
+  boolean isBeyondTheModel(Linearized here) {
+    return size(here) > far;
+  }
 
-/** Whether the iterates have left the range in which going on makes sense. */
+  /** Whether the iterates have left the range in which going on makes sense. */
   boolean isFarOut(Linearized here) {
-    return isBeyondTheModel(here) || here.point.objective < BOTTOM * Vectors.scale(start.point.objective);
+    return isBeyondTheModel(here)
+        || here.point.objective < BOTTOM * Vectors.scale(start.point.objective);
   }
 
   /** Whether the objective gains as much from a tenfold point now as it did on the way here. */
@@ -88,7 +95,9 @@ boolean note(Linearized here, int iteration) {
     Arrays.setAll(ray, j -> Math.abs(ray[j]) < 1e-3 * longest ? 0 : ray[j]);
     double last = here.point.objective;
     double lastFall = 0;
-    for (double length = 1; longest > 0 && length <= Math.max(1e3, 10 * far / longest); length *= 10) {
+    for (double length = 1;
+        longest > 0 && length <= Math.max(1e3, 10 * far / longest);
+        length *= 10) {
       double[] x = here.x.clone();
       Vectors.add(x, length, ray);
       var point = new Point(context, x);

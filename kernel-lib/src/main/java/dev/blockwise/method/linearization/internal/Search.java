@@ -37,7 +37,7 @@ final class Search {
 
   private static final int MOST_RESTORATIONS = 30;
   private static final int MOST_SHORT_STEPS = 8;
-private static final int MOST_IDLE_STEPS = 10;
+  private static final int MOST_IDLE_STEPS = 10;
 
   private final Context context;
   private final boolean published;
@@ -55,11 +55,11 @@ private static final int MOST_IDLE_STEPS = 10;
     final Descent descent;
     final Stationarity stationarity = new Stationarity(context.layout.variableCount());
     double leastError = Double.POSITIVE_INFINITY;
-    
-/** Steps since the error last halved, and those of them in a row that gained nothing. */
-int stale;
 
-int idle;
+    /** Steps since the error last halved, and those of them in a row that gained nothing. */
+    int stale;
+
+    int idle;
     int restarts;
 
     Phase(Descent descent) {
@@ -73,20 +73,21 @@ int idle;
         return null;
       }
       boolean moved = Vectors.distance(stride.to().x, descent.here.x) > 1e-14;
-double fall = moved ? descent.merit.at(descent.here.point) - descent.merit.at(stride.to().point) : 0;
-boolean closer = error < leastError / 2;
-idle = closer || fall > 10 * descent.noise() ? 0 : idle + 1;
-restarts = closer || fall > 1e6 * descent.noise() ? 0 : restarts;
-stale = closer ? 0 : stale + 1;
-leastError = closer ? error : leastError;
-if (idle > MOST_IDLE_STEPS) {
- return null;
-}
-descent.accept(direction, stride);
-if (!published && stale > descent.metric.patience()) {
- stale = 0;
- descent.metric.restart(descent.here, descent.multipliers);
-}
+      double fall =
+          moved ? descent.merit.at(descent.here.point) - descent.merit.at(stride.to().point) : 0;
+      boolean closer = error < leastError / 2;
+      idle = closer || fall > 10 * descent.noise() ? 0 : idle + 1;
+      restarts = closer || fall > 1e6 * descent.noise() ? 0 : restarts;
+      stale = closer ? 0 : stale + 1;
+      leastError = closer ? error : leastError;
+      if (idle > MOST_IDLE_STEPS) {
+        return null;
+      }
+      descent.accept(direction, stride);
+      if (!published && stale > descent.metric.patience()) {
+        stale = 0;
+        descent.metric.restart(descent.here, descent.multipliers);
+      }
       return stride;
     }
 
@@ -97,7 +98,7 @@ if (!published && stale > descent.metric.patience()) {
       }
       descent.metric.restart(descent.here, descent.multipliers);
       descent.measureNoise();
-restarts++;
+      restarts++;
       idle = 0;
       return true;
     }

@@ -1,7 +1,5 @@
 package dev.blockwise.method.linearization.internal;
 
-
-
 /**
  * The options of one run.
  *

@@ -8,7 +8,8 @@ import java.util.stream.IntStream;
  */
 final class Subproblem {
   /** The interval of change of each variable and each row, and what to add to the costs. */
-record Sides(double[] stepLow, double[] stepHigh, double[] rowLow, double[] rowHigh, double[] costShift) {}
+  record Sides(
+      double[] stepLow, double[] stepHigh, double[] rowLow, double[] rowHigh, double[] costShift) {}
 
   /** A price this many times the largest force marks the linearization as inconsistent. */
   private static final double PRICE_CAP = 1e6;
@@ -16,11 +17,11 @@ record Sides(double[] stepLow, double[] stepHigh, double[] rowLow, double[] rowH
   private final Context context;
   private final Layout layout;
   private final Merit merit;
-private final boolean published;
+  private final boolean published;
   private final BlockProblem[] blocks;
 
   Subproblem(Context context, Merit merit, boolean published) {
-this.published = published;
+    this.published = published;
     this.context = context;
     this.merit = merit;
     layout = context.layout;
@@ -31,7 +32,8 @@ this.published = published;
         local += layout.priceOf[row] < 0 ? 1 : 0;
       }
       // A soft local row is missed by a variable of its own.
-      blocks[b] = new BlockProblem(layout.size(b) + (merit.hasSoftRows() ? local : 0), local, published);
+      blocks[b] =
+          new BlockProblem(layout.size(b) + (merit.hasSoftRows() ? local : 0), local, published);
       blocks[b].couple(layout.rowsOf[b].length - local);
     }
   }
@@ -91,7 +93,7 @@ this.published = published;
       curvature += dual.usage[k] * dual.usage[k];
     }
     curvature += Vectors.dot(costShift, step);
-return new Direction(step, multipliers, costShift, curvature, rowsEntered, moves);
+    return new Direction(step, multipliers, costShift, curvature, rowsEntered, moves);
   }
 
   private void loadBlock(
@@ -104,7 +106,7 @@ return new Direction(step, multipliers, costShift, curvature, rowsEntered, moves
       block.matrix[j][j] += ties.diagonal[first + j];
       block.cost[j] = merit.objectiveWeight() * here.slopes[layout.start(b, Layout.OBJECTIVE) + j];
       block.cost[j] += sides.costShift()[first + j];
-block.low[j] = sides.stepLow()[first + j];
+      block.low[j] = sides.stepLow()[first + j];
       block.high[j] = sides.stepHigh()[first + j];
     }
     block.couple(layout.rowsOf[b].length - block.rows.length + squares);

@@ -27,8 +27,8 @@ final class TieCurvature {
 
   final List<Square> squares = new ArrayList<>();
 
-/** The squares that the Hessians subtract. */
-final List<Square> concaveSquares = new ArrayList<>();
+  /** The squares that the Hessians subtract. */
+  final List<Square> concaveSquares = new ArrayList<>();
 
   final double[] diagonal;
 
@@ -53,7 +53,7 @@ final List<Square> concaveSquares = new ArrayList<>();
               return tie.gradient(point, weights, scratch);
             };
         int most = context.layout.tiesAreDense ? own.length : MOST_SQUARES;
-curvature.add(tie, own, most, v -> hessianTimes(v, own, base, gradient), random);
+        curvature.add(tie, own, most, v -> hessianTimes(v, own, base, gradient), random);
       }
     }
     return curvature;
@@ -71,7 +71,8 @@ curvature.add(tie, own, most, v -> hessianTimes(v, own, base, gradient), random)
   }
 
   /** Finds the range of the Hessian from its products with random vectors. */
-  private void add(Piece tie, double[] own, int most, UnaryOperator<double[]> hessian, Random random) {
+  private void add(
+      Piece tie, double[] own, int most, UnaryOperator<double[]> hessian, Random random) {
     List<double[]> basis = new ArrayList<>();
     double largest = 0;
     double leftOver = 0;
@@ -126,7 +127,8 @@ curvature.add(tie, own, most, v -> hessianTimes(v, own, base, gradient), random)
       if (Math.abs(excess) > 0.1 * NOISE * largest) {
         double[] vector = new double[own.length];
         for (int k = 0; k < size; k++) {
-          Vectors.add(vector, Math.sqrt(Math.abs(excess)) * eigen.getEigenVector(i).get(k), basis.get(k));
+          Vectors.add(
+              vector, Math.sqrt(Math.abs(excess)) * eigen.getEigenVector(i).get(k), basis.get(k));
         }
         Arrays.setAll(vector, k -> vector[k] / Vectors.scale(own[k]));
         (excess > 0 ? squares : concaveSquares).add(new Square(tie.variables, vector));

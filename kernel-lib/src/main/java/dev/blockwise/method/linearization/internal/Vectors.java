@@ -1,7 +1,5 @@
 package dev.blockwise.method.linearization.internal;
 
-
-
 /** The few operations on vectors that all levels use. */
 final class Vectors {
   private Vectors() {}
@@ -65,7 +63,7 @@ final class Vectors {
     return farthest;
   }
 
-static double clamp(double value, double low, double high) {
+  static double clamp(double value, double low, double high) {
     return value < low ? low : value > high ? high : value;
   }
 
