@@ -80,22 +80,12 @@ final class Splitting {
               new ArrayList<>(),
               unit));
     }
-    Map<Integer, Sum> costs =
-        partition.split(
-            new Sum.Builder()
-                .add(1, problem.objective())
-                .constant(-problem.objective().constant())
-                .build());
     List<Double> first = new ArrayList<>();
-    for (int p = Partition.COMMON; p < partition.parts().size(); p++) {
-      Partition.Part part =
-          p == Partition.COMMON
-              ? new Partition.Part(problem.name(), 0, 0, partition.commonRows())
-              : partition.parts().get(p);
+    for (Holding holding : Holding.allOf(problem, partition)) {
       addBlock(
-          part,
-          costs.getOrDefault(p, Sum.ZERO),
-          rowShares.getOrDefault(p, Map.of()),
+          holding.part(),
+          holding.cost(),
+          rowShares.getOrDefault(holding.number(), Map.of()),
           common,
           first);
     }

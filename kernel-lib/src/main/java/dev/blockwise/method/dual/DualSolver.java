@@ -197,7 +197,7 @@ final class DualSolver implements Solver {
     }
     recorder.stop(
         Status.STALLED,
-        "The prices can get no further, and no feasible point meets the bound. "
+        "The prices have stopped moving or run away, and no feasible point meets the bound. "
             + (Convexity.isConvex(problem)
                 ? "Try another price rule, a looser tolerance, or Admm."
                 : "The model is not known to be convex, so no bound may be valid, or there may be a duality gap. Try Linearization."));

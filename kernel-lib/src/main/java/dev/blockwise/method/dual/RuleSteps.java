@@ -12,6 +12,8 @@ import java.util.Arrays;
  * fade.
  */
 final class RuleSteps implements Coordinator {
+  private static final int MOST_IDLE = 50;
+
   private interface Move {
     double[] from(Answers latest, Recorder recorder);
   }
@@ -21,6 +23,7 @@ final class RuleSteps implements Coordinator {
   private double[] prices;
   private double[] average;
   private int count;
+  private int idle;
 
   private RuleSteps(DualFunction dual, double[] start, Move move) {
     this.dual = dual;
@@ -89,7 +92,8 @@ final class RuleSteps implements Coordinator {
     double[] next = dual.rows.project(move.from(latest, recorder));
     recorder.say(
         () -> "The new prices are " + Narration.values(dual.rows.names(), i -> next[i]) + ".");
+    idle = Arrays.equals(next, prices) ? idle + 1 : 0;
     prices = next;
-    return Vectors.largest(next) < 1e100 && Vectors.largest(latest.mismatch()) > 0;
+    return Vectors.largest(next) < 1e100 && idle < MOST_IDLE;
   }
 }

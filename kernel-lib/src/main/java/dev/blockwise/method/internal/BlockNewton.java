@@ -64,7 +64,9 @@ final class BlockNewton {
     int tinySteps = 0;
     for (int count = 0; count < MOST_STEPS; count++) {
       double[] gradient = block.gradient(true);
-      double[] step = newtonStep(gradient, damping, checkpoint);
+      double[] step =
+          newtonStep(
+              gradient, damping, quadratic ? Math.max(1e-13, 1e-3 * damping) : 1e-9, checkpoint);
       if (step == null) {
         return Verdict.FAILED;
       }
@@ -122,8 +124,14 @@ final class BlockNewton {
     return true;
   }
 
-  /** The minimiser of the quadratic model; it also sets the multipliers. */
-  private double @Nullable [] newtonStep(double[] gradient, double damping, Runnable checkpoint) {
+  /**
+   * The minimiser of the quadratic model; it also sets the multipliers.
+   *
+   * @param damping the least curvature, as a share of slope over size
+   * @param stiffening the share by which the diagonal grows, to make a singular matrix definite
+   */
+  private double @Nullable [] newtonStep(
+      double[] gradient, double damping, double stiffening, Runnable checkpoint) {
     hessian = block.hessian();
     double slope = Vectors.largest(block.slopeSizes(1));
     double natural = (slope > 0 ? slope : 1) / Math.max(1, Vectors.largest(block.x));
@@ -143,7 +151,7 @@ final class BlockNewton {
     for (int attempt = 0; attempt < 30; attempt++) {
       for (int j = 0; j < block.size; j++) {
         double own = block.curvature[j];
-        hessian[j][j] = (own < 0 ? own : Math.max(own * (1 + 1e-9), least)) + shift;
+        hessian[j][j] = (own < 0 ? own : Math.max(own * (1 + stiffening), least)) + shift;
       }
       QuadraticProgram.Verdict verdict = model.hessian(hessian).solve(gradient, checkpoint);
       if (verdict == QuadraticProgram.Verdict.OPTIMAL) {
@@ -173,7 +181,7 @@ final class BlockNewton {
 
   /** Whether each variable hardly moves, or the force that moves it is lost in rounding. */
   private boolean isNegligible(double[] step) {
-    double[] sizes = block.forceSizes(1);
+    double[] sizes = block.forceSizes(2e-3);
     double noise = 1e-14 * Vectors.largest(block.forceSizes(0));
     for (int j = 0; j < block.size; j++) {
       if (Math.abs(step[j]) > ACCURACY * block.scale(j)
