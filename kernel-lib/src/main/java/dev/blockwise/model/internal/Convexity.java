@@ -1,9 +1,7 @@
 package dev.blockwise.model.internal;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,43 +31,46 @@ public final class Convexity {
   }
 
   public static boolean isConvex(Problem problem, Sum function) {
-    Map<Node, Shape> shapes =
-        shapes(problem, function.terms().stream().map(Sum.Term::formula).toList());
+    boolean[] convex = convexTerms(problem, function);
+    if (IntStream.range(0, convex.length).allMatch(k -> convex[k])) {
+      return true;
+    }
     List<Quadratic.Product> products = new ArrayList<>();
-    boolean termByTerm = true;
-    for (Sum.Term term : function.terms()) {
-      boolean convex =
-          shapes.getOrDefault(term.formula(), Shape.UNKNOWN).times(term.weight()).convex();
-      Optional<Quadratic.Product> product = Quadratic.Product.of(term);
-      if (!convex && product.isEmpty()) {
+    for (int k = 0; k < convex.length; k++) {
+      Optional<Quadratic.Product> product = Quadratic.Product.of(function.terms().get(k));
+      if (!convex[k] && product.isEmpty()) {
         return false;
       }
       product.ifPresent(products::add);
-      termByTerm &= convex;
     }
-    return termByTerm || independentGroups(products).stream().allMatch(Convexity::isSemidefinite);
+    return independentGroups(products).stream().allMatch(Convexity::isSemidefinite);
   }
 
-  private static Map<Node, Shape> shapes(Problem problem, List<Node> formulas) {
-    var shapes = new IdentityHashMap<Node, Shape>();
-    for (Node node : Node.postOrder(formulas, part -> part.op != Op.OUTPUT)) {
-      Shape[] arguments =
-          Arrays.stream(node.arguments)
-              .map(a -> shapes.getOrDefault(a, Shape.UNKNOWN))
-              .toArray(Shape[]::new);
+  private static boolean[] convexTerms(Problem problem, Sum function) {
+    var walk = new Walk(function.formulas(), part -> part.op != Op.OUTPUT);
+    Shape[] shapes = new Shape[walk.size()];
+    for (int at = 0; at < shapes.length; at++) {
+      Node node = walk.node(at);
+      Shape[] arguments = new Shape[node.arguments.length];
+      for (int k = 0; k < arguments.length; k++) {
+        arguments[k] = walk.isOpen(at) ? shapes[walk.argument(at, k)] : Shape.UNKNOWN;
+      }
       Shape shape =
           switch (node.op) {
             case NUMBER -> Shape.affine(node.number, node.number);
             case SLOT -> Shape.affine(problem.lower(node.index), problem.upper(node.index));
             default -> Shape.of(node, arguments);
           };
-      shapes.put(
-          node,
+      shapes[at] =
           isNorm(node) || isEntropy(node)
               ? new Shape(shape.low(), shape.high(), true, false)
-              : shape);
+              : shape;
     }
-    return shapes;
+    boolean[] convex = new boolean[function.terms().size()];
+    for (int k = 0; k < convex.length; k++) {
+      convex[k] = shapes[walk.root(k)].times(function.terms().get(k).weight()).convex();
+    }
+    return convex;
   }
 
   /** The root of a sum of squares of affine functions. */

@@ -2,13 +2,10 @@ package dev.blockwise.model.internal;
 
 import dev.blockwise.model.Expr;
 import dev.blockwise.model.ModelException;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -30,6 +27,12 @@ public class Node implements Expr {
 
   private final @Nullable VectorFunction function;
 
+  /** Whether it or a node below is abs, min, max or a function with kinks. */
+  final boolean kinked;
+
+  /** Scratch space of {@link Walk}. */
+  long mark;
+
   Node(Op op) {
     this(op, NONE, 0, 0, null);
   }
@@ -41,6 +44,12 @@ public class Node implements Expr {
     this.number = number;
     this.index = index;
     this.function = function;
+    boolean kink =
+        op == Op.ABS || op == Op.MIN || op == Op.MAX || (function != null && !function.isSmooth());
+    for (Node argument : arguments) {
+      kink |= argument.kinked;
+    }
+    kinked = kink;
   }
 
   public static Node of(@Nullable Expr expression) {
@@ -120,34 +129,7 @@ public class Node implements Expr {
    * Every node below the roots once, arguments first. A node that is not opened counts as a leaf.
    */
   static List<Node> postOrder(List<Node> roots, Predicate<Node> open) {
-    List<Node> order = new ArrayList<>();
-    Set<Node> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-    Node[] path = new Node[8];
-    int[] remaining = new int[8];
-    for (Node root : roots) {
-      int depth = 0;
-      Node next = root;
-      while (true) {
-        if (seen.add(next)) {
-          if (depth == path.length) {
-            path = Arrays.copyOf(path, 2 * depth);
-            remaining = Arrays.copyOf(remaining, 2 * depth);
-          }
-          path[depth] = next;
-          remaining[depth++] =
-              next.arguments.length > 0 && open.test(next) ? next.arguments.length : 0;
-        }
-        while (depth > 0 && remaining[depth - 1] == 0) {
-          order.add(path[--depth]);
-        }
-        if (depth == 0) {
-          break;
-        }
-        Node[] arguments = path[depth - 1].arguments;
-        next = arguments[arguments.length - remaining[depth - 1]--];
-      }
-    }
-    return order;
+    return new Walk(roots, open).nodes();
   }
 
   @Override

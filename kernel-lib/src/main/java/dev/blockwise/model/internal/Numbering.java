@@ -33,26 +33,39 @@ final class Numbering {
     return variableCount;
   }
 
-  /** Formulas numbered through the same {@code done} keep the parts that they share. */
-  Sum sum(Node formula, Map<Node, Node> done, Supplier<String> place) {
-    for (Node node : Node.postOrder(List.of(formula), part -> !done.containsKey(part))) {
-      if (!done.containsKey(node)) {
-        Node numbered = number(node, done);
-        if (numbered.isNumber() && !Double.isFinite(numbered.number)) {
-          throw new ModelException(
-              "In "
-                  + place.get()
-                  + ", "
-                  + node
-                  + " is "
-                  + numbered.number
-                  + " whatever the variables are."
-                  + " Correct the formula or its parameters.");
-        }
-        done.put(node, numbered);
+  /**
+   * Numbers formulas together, so that they keep the parts that they share. If one has a fault,
+   * none is returned, and {@link #sum} will name the place.
+   */
+  Map<Node, Node> numberAll(List<Node> formulas) {
+    Walk walk = Walk.whole(formulas);
+    Node[] numbered = new Node[walk.size()];
+    Map<Node, Node> done = new IdentityHashMap<>(formulas.size());
+    if (numberUntilFault(walk, done, numbered) == walk.size()) {
+      for (int k = 0; k < formulas.size(); k++) {
+        done.put(formulas.get(k), numbered[walk.root(k)]);
       }
     }
-    Sum sum = Sum.of(Objects.requireNonNull(done.get(formula)));
+    return done;
+  }
+
+  /** Numbers a formula, of which the parts in {@code done} are numbered already. */
+  Sum sum(Node formula, Map<Node, Node> done, Supplier<String> place) {
+    var walk = new Walk(List.of(formula), part -> !done.containsKey(part));
+    Node[] numbered = new Node[walk.size()];
+    int fault = numberUntilFault(walk, done, numbered);
+    if (fault < walk.size()) {
+      throw new ModelException(
+          "In "
+              + place.get()
+              + ", "
+              + walk.node(fault)
+              + " is "
+              + numbered[fault].number
+              + " whatever the variables are."
+              + " Correct the formula or its parameters.");
+    }
+    Sum sum = Sum.of(numbered[walk.root(0)]);
     boolean finite = Double.isFinite(sum.constant());
     for (double coefficient : sum.coefficients()) {
       finite &= Double.isFinite(coefficient);
@@ -69,17 +82,31 @@ final class Numbering {
     return sum;
   }
 
-  private Node number(Node node, Map<Node, Node> done) {
-    if (node instanceof Symbol symbol) {
-      return leaf(symbol);
+  /** Returns the position of the first constant that is not finite, or else the walk's size. */
+  private int numberUntilFault(Walk walk, Map<Node, Node> done, Node[] numbered) {
+    for (int at = 0; at < numbered.length; at++) {
+      Node node = walk.node(at);
+      if (node instanceof Symbol symbol) {
+        numbered[at] = leaf(symbol);
+      } else if (node.isNumber()) {
+        numbered[at] = node;
+      } else {
+        numbered[at] =
+            walk.isOpen(at) ? number(walk, at, numbered) : Objects.requireNonNull(done.get(node));
+      }
+      if (numbered[at].isNumber() && !Double.isFinite(numbered[at].number)) {
+        return at;
+      }
     }
-    if (node.isNumber()) {
-      return node;
-    }
+    return numbered.length;
+  }
+
+  private static Node number(Walk walk, int at, Node[] numbered) {
+    Node node = walk.node(at);
     Node[] arguments = new Node[node.arguments.length];
     boolean constant = node.op != Op.CALL;
     for (int k = 0; k < arguments.length; k++) {
-      arguments[k] = Objects.requireNonNull(done.get(node.arguments[k]));
+      arguments[k] = numbered[walk.argument(at, k)];
       constant &= arguments[k].isNumber();
     }
     if (constant) {

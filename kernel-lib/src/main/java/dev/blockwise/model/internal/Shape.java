@@ -103,7 +103,7 @@ record Shape(double low, double high, boolean convex, boolean concave) {
   }
 
   private Shape power(double p) {
-    DoubleUnaryOperator f = x -> Math.pow(x, p);
+    DoubleUnaryOperator f = x -> Op.power(x, p);
     if (p > 0 && p < 1) {
       return risingConcave(f);
     }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 
@@ -49,18 +50,37 @@ final class Snapshot {
       int parent = index.getOrDefault(order.get(b).parent, b);
       subtreeEnd[parent] = Math.max(subtreeEnd[parent], subtreeEnd[b]);
     }
-    IdentityHashMap<Node, Node> done = new IdentityHashMap<>();
+    Map<Node, Node> done = numbering.numberAll(formulas(order));
     for (BlockData block : order) {
       add(block, index, subtreeEnd[blocks.size()], done);
     }
     root.goals.forEach(goal -> criteria.add(aim(goal, done)));
   }
 
+  private static List<Node> formulas(List<BlockData> blocks) {
+    List<Node> formulas = new ArrayList<>();
+    for (BlockData block : blocks) {
+      if (block.objective != null) {
+        formulas.add(block.objective);
+      }
+      for (Comparison comparison : block.constraints.values()) {
+        formulas.add(comparison.left());
+        formulas.add(comparison.right());
+      }
+    }
+    for (Goal goal : blocks.get(0).goals) {
+      if (goal.formula != null) {
+        formulas.add(goal.formula);
+      }
+    }
+    return formulas;
+  }
+
   private void add(
       BlockData block,
       IdentityHashMap<BlockData, Integer> index,
       int subtreeEnd,
-      IdentityHashMap<Node, Node> done) {
+      Map<Node, Node> done) {
     int b = blocks.size();
     int parent = index.getOrDefault(block.parent, -1);
     int firstVariable =
@@ -128,7 +148,7 @@ final class Snapshot {
     }
   }
 
-  private Row row(Comparison comparison, IdentityHashMap<Node, Node> done, Supplier<String> place) {
+  private Row row(Comparison comparison, Map<Node, Node> done, Supplier<String> place) {
     Node outer = comparison.outer();
     Sum gap =
         numbering.sum(Node.apply(Op.SUBTRACT, comparison.left(), comparison.right()), done, place);
@@ -152,7 +172,7 @@ final class Snapshot {
     return row;
   }
 
-  private Problem.Aim aim(Goal goal, IdentityHashMap<Node, Node> done) {
+  private Problem.Aim aim(Goal goal, Map<Node, Node> done) {
     if (goal.formula == null) {
       throw new ModelException(
           "There is no formula in " + goal.place() + ". Add .minimize(...) or .maximize(...).");

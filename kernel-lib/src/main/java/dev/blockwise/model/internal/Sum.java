@@ -2,7 +2,6 @@ package dev.blockwise.model.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -18,7 +17,7 @@ public final class Sum {
   public record Term(double weight, Node formula) {
     /** The variables it uses, ascending. */
     public int[] variables() {
-      return ascending(slots(List.of(formula)));
+      return Walk.whole(List.of(formula)).variables(new int[0]);
     }
   }
 
@@ -29,6 +28,7 @@ public final class Sum {
   private final double[] coefficients;
   private final List<Term> terms;
   private volatile @Nullable Tape tape;
+  private volatile int @Nullable [] variables;
 
   private Sum(double constant, int[] columns, double[] coefficients, List<Term> terms) {
     this.constant = constant;
@@ -39,18 +39,19 @@ public final class Sum {
 
   /** Multiplies out the sums, signs and constant factors at the top of a numbered formula. */
   static Sum of(Node formula) {
-    List<Node> order = Node.postOrder(List.of(formula), Sum::isLinearStep);
-    var weights = new IdentityHashMap<Node, Double>(order.size());
-    weights.put(formula, 1.0);
-    for (int k = order.size() - 1; k >= 0; k--) {
-      if (isLinearStep(order.get(k))) {
-        handDown(order.get(k), weights);
+    var walk = new Walk(List.of(formula), Sum::isLinearStep);
+    double[] weights = new double[walk.size()];
+    weights[walk.root(0)] = 1;
+    for (int k = walk.size() - 1; k >= 0; k--) {
+      if (walk.isOpen(k)) {
+        handDown(walk, k, weights);
       }
     }
     Builder sum = new Builder();
-    for (Node node : order) {
-      double weight = weights.getOrDefault(node, 0.0);
-      if (weight == 0 || isLinearStep(node)) {
+    for (int k = 0; k < walk.size(); k++) {
+      Node node = walk.node(k);
+      double weight = weights[k];
+      if (weight == 0 || walk.isOpen(k)) {
         continue;
       }
       switch (node.op) {
@@ -71,21 +72,22 @@ public final class Sum {
     };
   }
 
-  private static void handDown(Node node, Map<Node, Double> weights) {
-    double weight = weights.getOrDefault(node, 0.0);
-    Node first = node.arguments[0];
-    Node last = node.arguments[node.arguments.length - 1];
+  private static void handDown(Walk walk, int position, double[] weights) {
+    Node node = walk.node(position);
+    double weight = weights[position];
+    int first = walk.argument(position, 0);
+    int last = walk.argument(position, node.arguments.length - 1);
     switch (node.op) {
-      case NEGATE -> weights.merge(first, -weight, Double::sum);
-      case DIVIDE -> weights.merge(first, weight / last.number, Double::sum);
-      case MULTIPLY ->
-          weights.merge(
-              first.isNumber() ? last : first,
-              weight * (first.isNumber() ? first : last).number,
-              Double::sum);
+      case NEGATE -> weights[first] -= weight;
+      case DIVIDE -> weights[first] += weight / walk.node(last).number;
+      case MULTIPLY -> {
+        boolean factorFirst = walk.node(first).isNumber();
+        weights[factorFirst ? last : first] +=
+            weight * walk.node(factorFirst ? first : last).number;
+      }
       default -> {
-        weights.merge(first, weight, Double::sum);
-        weights.merge(last, node.op == Op.ADD ? weight : -weight, Double::sum);
+        weights[first] += weight;
+        weights[last] += node.op == Op.ADD ? weight : -weight;
       }
     }
   }
@@ -114,12 +116,22 @@ public final class Sum {
 
   /** Every variable it uses, ascending. */
   public int[] variables() {
-    return isLinear() ? columns : tape().variables();
+    int[] used = variables;
+    if (used == null) {
+      used = isLinear() ? columns : Walk.whole(formulas()).variables(columns);
+      variables = used;
+    }
+    return used;
   }
 
   /** False if it has abs, min, max or a function with kinks. */
   public boolean isSmooth() {
-    return isLinear() || tape().isSmooth();
+    for (Term term : terms) {
+      if (term.formula().kinked) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** This function alone, compiled once. */
@@ -180,11 +192,10 @@ public final class Sum {
     return sums;
   }
 
-  private static int[] slots(List<Node> formulas) {
-    return Node.postOrder(formulas, any -> true).stream()
-        .filter(n -> n.op == Op.SLOT)
-        .mapToInt(n -> n.index)
-        .toArray();
+  List<Node> formulas() {
+    List<Node> formulas = new ArrayList<>(terms.size());
+    terms.forEach(term -> formulas.add(term.formula()));
+    return formulas;
   }
 
   /** Sorts in place and drops repeats. */

@@ -2,10 +2,7 @@ package dev.blockwise.model.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.IntStream;
 
 /**
  * Several functions compiled into one straight-line program, in which shared parts appear once. A
@@ -42,18 +39,26 @@ public final class Tape {
   }
 
   private Tape(List<Sum> functions) {
-    List<Node> roots =
-        functions.stream().flatMap(f -> f.terms().stream()).map(Sum.Term::formula).toList();
-    List<Node> order = Node.postOrder(roots, any -> true);
-    IntStream linear = functions.stream().flatMapToInt(f -> Arrays.stream(f.columns()));
-    IntStream nonlinear =
-        order.stream().filter(node -> node.op == Op.SLOT).mapToInt(node -> node.index);
-    variables = Sum.ascending(IntStream.concat(linear, nonlinear).toArray());
-    smooth = order.stream().noneMatch(Tape::hasKink);
+    List<Node> roots = new ArrayList<>();
+    int linearCount = 0;
+    for (Sum function : functions) {
+      roots.addAll(function.formulas());
+      linearCount += function.columns().length;
+    }
+    int[] linear = new int[linearCount];
+    int filled = 0;
+    for (Sum function : functions) {
+      System.arraycopy(function.columns(), 0, linear, filled, function.columns().length);
+      filled += function.columns().length;
+    }
+    Walk walk = Walk.whole(roots);
+    variables = walk.variables(linear);
+    smooth = functions.stream().allMatch(Sum::isSmooth);
 
     int cellCount = variables.length;
     int instructions = 0;
-    for (Node node : order) {
+    for (int k = 0; k < walk.size(); k++) {
+      Node node = walk.node(k);
       instructions += instructionsOf(node);
       cellCount +=
           node.op == Op.CALL
@@ -66,32 +71,27 @@ public final class Tape {
     target = new int[instructions];
     initialCells = new double[cellCount];
     isConstant = new boolean[cellCount];
-    Map<Node, Integer> cells = emit(order);
+    int[] cells = emit(walk);
 
-    constants = functions.stream().mapToDouble(Sum::constant).toArray();
+    constants = new double[functions.size()];
     outputStart = new int[functions.size() + 1];
-    outputCell = new int[functions.stream().mapToInt(f -> f.columns().length).sum() + roots.size()];
+    outputCell = new int[linearCount + roots.size()];
     outputWeight = new double[outputCell.length];
     int entry = 0;
+    int root = 0;
     for (int k = 0; k < functions.size(); k++) {
       Sum function = functions.get(k);
+      constants[k] = function.constant();
       for (int j = 0; j < function.columns().length; j++) {
         outputCell[entry] = Arrays.binarySearch(variables, function.columns()[j]);
         outputWeight[entry++] = function.coefficients()[j];
       }
       for (Sum.Term term : function.terms()) {
-        outputCell[entry] = cellOf(term.formula(), cells);
+        outputCell[entry] = cells[walk.root(root++)];
         outputWeight[entry++] = term.weight();
       }
       outputStart[k + 1] = entry;
     }
-  }
-
-  private static boolean hasKink(Node node) {
-    return node.op == Op.ABS
-        || node.op == Op.MIN
-        || node.op == Op.MAX
-        || (node.op == Op.CALL && !node.function().isSmooth());
   }
 
   private static int instructionsOf(Node node) {
@@ -102,44 +102,43 @@ public final class Tape {
     };
   }
 
-  private Map<Node, Integer> emit(List<Node> order) {
-    var cells = new IdentityHashMap<Node, Integer>(order.size());
+  /** Returns the cell of each node of the walk. */
+  private int[] emit(Walk walk) {
+    int[] cells = new int[walk.size()];
     int free = variables.length;
-    for (Node node : order) {
-      Node[] arguments = node.arguments;
+    for (int at = 0; at < cells.length; at++) {
+      Node node = walk.node(at);
+      int count = node.arguments.length;
       switch (node.op) {
-        case SLOT -> cells.put(node, Arrays.binarySearch(variables, node.index));
-        case OUTPUT -> cells.put(node, cellOf(arguments[0], cells) + node.index);
+        case SLOT -> cells[at] = Arrays.binarySearch(variables, node.index);
+        case OUTPUT -> cells[at] = cells[walk.argument(at, 0)] + node.index;
         case NUMBER -> {
           initialCells[free] = node.number;
           isConstant[free] = true;
-          cells.put(node, free++);
+          cells[at] = free++;
         }
         case CALL -> {
+          int[] arguments = new int[count];
+          for (int k = 0; k < count; k++) {
+            arguments[k] = cells[walk.argument(at, k)];
+          }
           instruction(Op.CALL, calls.size(), 0, free);
-          calls.add(
-              new Call(
-                  node.function(),
-                  Arrays.stream(arguments).mapToInt(a -> cellOf(a, cells)).toArray()));
-          cells.put(node, free);
+          calls.add(new Call(node.function(), arguments));
+          cells[at] = free;
           free += node.function().outputs();
         }
         default -> {
           // A min or max of many becomes a chain of pairs; a lone argument is read twice.
-          int result = cellOf(arguments[0], cells);
-          for (int k = Math.min(1, arguments.length - 1); k < arguments.length; k++) {
-            instruction(node.op, result, cellOf(arguments[k], cells), free);
+          int result = cells[walk.argument(at, 0)];
+          for (int k = Math.min(1, count - 1); k < count; k++) {
+            instruction(node.op, result, cells[walk.argument(at, k)], free);
             result = free++;
           }
-          cells.put(node, result);
+          cells[at] = result;
         }
       }
     }
     return cells;
-  }
-
-  private static int cellOf(Node node, Map<Node, Integer> cells) {
-    return cells.getOrDefault(node, -1);
   }
 
   private void instruction(Op op, int a, int b, int result) {

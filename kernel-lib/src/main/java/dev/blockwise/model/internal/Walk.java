@@ -1,0 +1,125 @@
+package dev.blockwise.model.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+
+/**
+ * Every node below some roots once, arguments first, with the positions of each node's arguments.
+ *
+ * <p>Hashing a million nodes costs more than solving their model, so a walk writes each node's
+ * position into the node. The marks mean something only while the walk is being made, and walks are
+ * made one at a time.
+ */
+final class Walk {
+  private static final Object LOCK = new Object();
+
+  /** Marks only ever grow, so none has to be cleared. */
+  private static long nextMark = 1;
+
+  private final int[] roots;
+  private Node[] nodes = new Node[8];
+  private int[] firstArgument = new int[9];
+  private int[] arguments = new int[16];
+  private int size;
+
+  /** Walks from the roots. A node that is not opened counts as a leaf. */
+  Walk(List<Node> from, Predicate<Node> open) {
+    roots = new int[from.size()];
+    synchronized (LOCK) {
+      visit(from, open);
+    }
+  }
+
+  static Walk whole(List<Node> from) {
+    return new Walk(from, any -> true);
+  }
+
+  private void visit(List<Node> from, Predicate<Node> open) {
+    long base = nextMark;
+    Node[] path = new Node[8];
+    int[] visited = new int[8];
+    int rootCount = 0;
+    for (Node root : from) {
+      int depth = 0;
+      Node next = root;
+      while (true) {
+        if (next.mark < base && (next.arguments.length == 0 || !open.test(next))) {
+          append(next, 0, base);
+        } else if (next.mark < base) {
+          if (depth == path.length) {
+            path = Arrays.copyOf(path, 2 * depth);
+            visited = Arrays.copyOf(visited, 2 * depth);
+          }
+          path[depth] = next;
+          visited[depth++] = 0;
+        }
+        while (depth > 0 && visited[depth - 1] == path[depth - 1].arguments.length) {
+          depth--;
+          append(path[depth], visited[depth], base);
+        }
+        if (depth == 0) {
+          break;
+        }
+        next = path[depth - 1].arguments[visited[depth - 1]++];
+      }
+      roots[rootCount++] = (int) (root.mark - base);
+    }
+  }
+
+  private void append(Node node, int argumentCount, long base) {
+    if (size == nodes.length) {
+      nodes = Arrays.copyOf(nodes, 2 * size);
+      firstArgument = Arrays.copyOf(firstArgument, 2 * size + 1);
+    }
+    int at = firstArgument[size];
+    if (at + argumentCount > arguments.length) {
+      arguments = Arrays.copyOf(arguments, 2 * (at + argumentCount));
+    }
+    for (int k = 0; k < argumentCount; k++) {
+      arguments[at++] = (int) (node.arguments[k].mark - base);
+    }
+    node.mark = nextMark++;
+    nodes[size++] = node;
+    firstArgument[size] = at;
+  }
+
+  int size() {
+    return size;
+  }
+
+  Node node(int position) {
+    return nodes[position];
+  }
+
+  List<Node> nodes() {
+    return Arrays.asList(nodes).subList(0, size);
+  }
+
+  /** Whether the walk went on to this node's arguments. */
+  boolean isOpen(int position) {
+    return firstArgument[position + 1] > firstArgument[position];
+  }
+
+  /** The position of the k-th argument of an open node. */
+  int argument(int position, int k) {
+    return arguments[firstArgument[position] + k];
+  }
+
+  /** The position of the k-th root. */
+  int root(int k) {
+    return roots[k];
+  }
+
+  /** The variables among the nodes, and these others, ascending. */
+  int[] variables(int[] others) {
+    int[] found = Arrays.copyOf(others, others.length + size);
+    int count = others.length;
+    for (int k = 0; k < size; k++) {
+      if (nodes[k].op == Op.SLOT) {
+        found[count++] = nodes[k].index;
+      }
+    }
+    return Sum.ascending(Arrays.copyOf(found, count));
+  }
+}
