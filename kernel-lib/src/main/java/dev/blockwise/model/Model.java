@@ -44,7 +44,7 @@ public final class Model extends Block {
   }
 
   /** Which constraint uses which variable: the block-angular picture of the textbooks. */
-  public XYChart pattern() {
+  public Chart<?, ?> pattern() {
     return StructurePictures.pattern(Problem.of(this));
   }
 }

@@ -1,4 +1,5 @@
 package dev.blockwise.plot;
+import dev.blockwise.plot.internal.Ink;
 
 import java.awt.Color;
 import java.awt.Graphics2D;

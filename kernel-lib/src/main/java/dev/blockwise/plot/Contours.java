@@ -1,4 +1,5 @@
 package dev.blockwise.plot;
+import dev.blockwise.plot.internal.Ink;
 
 import dev.blockwise.plot.internal.Numbers;
 import java.awt.Color;

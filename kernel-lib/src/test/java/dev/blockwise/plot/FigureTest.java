@@ -1,4 +1,5 @@
 package dev.blockwise.plot;
+import dev.blockwise.plot.internal.Ink;
 
 import static java.lang.Double.NaN;
 import static java.lang.Double.POSITIVE_INFINITY;

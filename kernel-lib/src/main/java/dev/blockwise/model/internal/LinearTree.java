@@ -72,7 +72,7 @@ public final class LinearTree {
   }
 
   /** Blocks are numbered parents first, so along one path the deepest has the highest number. */
-  private static int home(Problem problem, int row) {
+  static int home(Problem problem, int row) {
     int[] variables = problem.row(row).body().variables();
     int last = variables.length == 0 ? 0 : problem.blockOfVariable(variables[variables.length - 1]);
     return Math.max(last, problem.blockOfRow(row));

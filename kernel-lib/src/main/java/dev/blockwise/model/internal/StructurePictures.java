@@ -1,7 +1,9 @@
 package dev.blockwise.model.internal;
 
 import dev.blockwise.plot.Diagram;
-import dev.blockwise.plot.Figure;
+import dev.blockwise.plot.internal.MatrixChart;
+import dev.blockwise.plot.internal.MatrixChart.Cell;
+import java.util.Comparator;
 import dev.blockwise.plot.internal.Numbers;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -132,41 +134,37 @@ public final class StructurePictures {
     return "\n" + lead + ": " + names;
   }
 
-  /** A mark for each variable of each constraint, with the coupling rows on top. */
-  public static Figure pattern(Problem problem) {
+  /** A cell for each variable of each constraint: coupling rows on top, then block by block. */
+  public static MatrixChart pattern(Problem problem) {
     var pictures = new StructurePictures(problem);
-    int[] rows =
-        IntStream.concat(
-                pictures.coupling.stream(),
-                IntStream.range(0, problem.rowCount()).filter(i -> !pictures.coupling.get(i)))
-            .toArray();
-    Map<String, List<int[]>> marks = new LinkedHashMap<>();
-    int drawn = 0;
-    int count = 0;
-    for (; drawn < rows.length && count < MOST_MARKS; drawn++) {
-      for (int j : problem.row(rows[drawn]).body().variables()) {
-        String kind =
-            pictures.coupling.get(rows[drawn])
-                ? "coupling constraint"
-                : pictures.linking.get(j) ? "linking variable" : "within a block";
-        marks
-            .computeIfAbsent(kind, any -> new ArrayList<>())
-            .add(new int[] {j + 1, rows.length - drawn});
-        count++;
+    Map<String, List<Cell>> kinds = new LinkedHashMap<>();
+    List<Cell> own = kinds.computeIfAbsent("within a block", any -> new ArrayList<>());
+    List<Cell> coupling = kinds.computeIfAbsent("coupling constraint", any -> new ArrayList<>());
+    List<Cell> linking = kinds.computeIfAbsent("linking variable", any -> new ArrayList<>());
+    List<String> rows = new ArrayList<>();
+    int columns = 0;
+    for (int row : pictures.rowsByBlock()) {
+      if (own.size() + coupling.size() + linking.size() >= MOST_MARKS) {
+        break;
       }
+      for (int j : problem.row(row).body().variables()) {
+        (pictures.coupling.get(row) ? coupling : pictures.linking.get(j) ? linking : own)
+            .add(new Cell(rows.size(), j));
+        columns = Math.max(columns, j + 1);
+      }
+      rows.add(problem.rowName(row));
     }
-    String part = drawn < rows.length ? " (top " + drawn + " rows)" : "";
-    var figure =
-        new Figure(
-            "Pattern of \"" + problem.name() + "\"" + part,
-            "variable",
-            "constraint, counted from the bottom");
-    marks.forEach(
-        (kind, places) ->
-            figure.points(
-                kind,
-                places.stream().mapToDouble(p -> p[0]).toArray(),
-                places.stream().mapToDouble(p -> p[1]).toArray()));
-    return figure;
+    boolean whole = rows.size() == problem.rowCount();
+    return new MatrixChart(
+        "Pattern of \"" + problem.name() + "\"" + (whole ? "" : " (top left corner)"),
+        rows,
+        IntStream.range(0, whole ? problem.variableCount() : columns).mapToObj(problem::variableName).toList(),
+        kinds);
+  }
+
+  private List<Integer> rowsByBlock() {
+    int[] place = IntStream.range(0, problem.rowCount()).map(problem::blockOfRow).toArray();
+    problem.statedRows().forEach(i -> place[i] = coupling.get(i) ? -1 : LinearTree.home(problem, i));
+    return IntStream.range(0, place.length).boxed().sorted(Comparator.comparingInt(i -> place[i])).toList();
   }
 }

@@ -9,11 +9,14 @@ import tech.tablesaw.api.Table;
 
 /** The usual charts of a result. */
 public final class ConvergencePlot {
+  /** A series that stays below this shows only rounding error. */
+  private static final double ROUNDING = 1e-11;
+
   private ConvergencePlot() {}
 
   /** Errors on a log axis, where rates of convergence show as slopes. */
   public static XYChart of(String title, Result result) {
-    Table progress = result.table("progress");
+    Table progress = ((Outcome) result).progressFromStart();
     double[] iteration = progress.numberColumn("iteration").asDoubleArray();
     double[] objective = progress.doubleColumn("objective").asDoubleArray();
     double[] violation = progress.doubleColumn("violation").asDoubleArray();
@@ -54,6 +57,6 @@ public final class ConvergencePlot {
   }
 
   private static boolean isVisible(double[] values) {
-    return Arrays.stream(values).anyMatch(value -> value > 0 && Double.isFinite(value));
+    return Arrays.stream(values).anyMatch(value -> value > ROUNDING && Double.isFinite(value));
   }
 }

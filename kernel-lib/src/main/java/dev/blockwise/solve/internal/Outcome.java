@@ -221,6 +221,21 @@ final class Outcome implements Result, Showable {
     return iterationCount == 0 ? ConvergencePlot.empty(title) : drawing.of(title, this);
   }
 
+  /** The progress table, with the model's start as iteration 0. */
+  Table progressFromStart() {
+    double[] start = problem.start();
+    Table progress = table("progress");
+    if (!problem.criteria().isEmpty()) {
+      return progress;
+    }
+    Table all = progress.emptyCopy();
+    var first = all.appendRow();
+    first.setInt("iteration", 0);
+    first.setDouble("objective", problem.reported(problem.objective().value(start)));
+    first.setDouble("violation", problem.violation(start));
+    return all.append(progress);
+  }
+
   @Override
   public int iterationCount() {
     return iterationCount;

@@ -49,7 +49,7 @@ class StructureTest {
     var pictures = new StructurePictures(Problem.of(m));
     assertEquals("\nlinking: u\ncoupling: ore", pictures.describe(0, true));
     assertEquals("\nconstraints: cap", pictures.describe(0, false));
-    assertEquals(2, m.pattern().getSeriesMap().get("coupling constraint").getXData().length);
+    assertTrue(m.pattern().toString().contains("coupling constraint: 2 cells"));
   }
 
   @Test

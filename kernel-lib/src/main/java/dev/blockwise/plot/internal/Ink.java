@@ -1,4 +1,4 @@
-package dev.blockwise.plot;
+package dev.blockwise.plot.internal;
 
 import java.awt.BasicStroke;
 import java.awt.Color;
@@ -10,16 +10,16 @@ import java.awt.geom.Rectangle2D;
 import java.util.List;
 
 /** The colours, strokes and lettering that all our pictures share. */
-final class Ink {
-  static final Color TEXT = new Color(0x222222);
-  static final Color MUTED = new Color(0x8A8F98);
-  static final Color GRID = new Color(0xE8E8E8);
-  static final Font TITLE = new Font(Font.SANS_SERIF, Font.BOLD, 14);
-  static final Font NORMAL = new Font(Font.SANS_SERIF, Font.PLAIN, 12);
-  static final Font SMALL = new Font(Font.SANS_SERIF, Font.PLAIN, 11);
-  static final BasicStroke THIN = solid(1);
-  static final BasicStroke LINE = solid(2);
-  static final BasicStroke DASHED =
+public final class Ink {
+  public static final Color TEXT = new Color(0x222222);
+  public static final Color MUTED = new Color(0x8A8F98);
+  public static final Color GRID = new Color(0xE8E8E8);
+  public static final Font TITLE = new Font(Font.SANS_SERIF, Font.BOLD, 14);
+  public static final Font NORMAL = new Font(Font.SANS_SERIF, Font.PLAIN, 12);
+  public static final Font SMALL = new Font(Font.SANS_SERIF, Font.PLAIN, 11);
+  public static final BasicStroke THIN = solid(1);
+  public static final BasicStroke LINE = solid(2);
+  public static final BasicStroke DASHED =
       new BasicStroke(1.5f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {6, 4}, 0);
 
   // Okabe and Ito's palette without its pale yellow, then three of Paul Tol's muted colours.
@@ -31,12 +31,12 @@ final class Ink {
 
   private Ink() {}
 
-  static Color colour(int index) {
+  public static Color colour(int index) {
     return new Color(PALETTE.get(index % PALETTE.size()));
   }
 
   /** A pale fill that text and lines stay legible on. Each round of the palette is darker. */
-  static Color tint(int index) {
+  public static Color tint(int index) {
     Color full = colour(index);
     double share = 0.22 + 0.14 * (index / PALETTE.size() % 3);
     return new Color(
@@ -47,12 +47,12 @@ final class Ink {
     return (int) Math.round(share * channel + (1 - share) * 255);
   }
 
-  static BasicStroke solid(float width) {
+  public static BasicStroke solid(float width) {
     return new BasicStroke(width, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND);
   }
 
   /** Clears the picture and writes its title. */
-  static void begin(Graphics2D g, String title, int width, int height) {
+  public static void begin(Graphics2D g, String title, int width, int height) {
     g.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
     g.setRenderingHint(
         RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
@@ -67,12 +67,12 @@ final class Ink {
     write(g, shorten(title, font, width - 12), font, width / 2.0, 18, 0.5);
   }
 
-  static double width(String text, Font font) {
+  public static double width(String text, Font font) {
     return font.getStringBounds(text, MEASURE).getWidth();
   }
 
   /** The text, cut with an ellipsis if it is wider than the room. */
-  static String shorten(String text, Font font, double room) {
+  public static String shorten(String text, Font font, double room) {
     double width = width(text, font);
     if (width <= room) {
       return text;
@@ -85,7 +85,7 @@ final class Ink {
   }
 
   /** Writes text centred on y; an anchor of 0 starts it at x, 0.5 centres it, 1 ends it there. */
-  static void write(Graphics2D g, String text, Font font, double x, double y, double anchor) {
+  public static void write(Graphics2D g, String text, Font font, double x, double y, double anchor) {
     if (text.isEmpty()) {
       return;
     }
@@ -98,13 +98,13 @@ final class Ink {
   }
 
   /** The room that small text takes when centred on a point. */
-  static Rectangle2D box(String text, double x, double y) {
+  public static Rectangle2D box(String text, double x, double y) {
     double width = width(text, SMALL) + 4;
     return new Rectangle2D.Double(x - width / 2, y - 7, width, 14);
   }
 
   /** Small text on a white patch, legible over lines. */
-  static void tag(Graphics2D g, String text, Rectangle2D box, Color colour) {
+  public static void tag(Graphics2D g, String text, Rectangle2D box, Color colour) {
     g.setColor(new Color(255, 255, 255, 215));
     g.fill(box);
     g.setColor(colour);
