@@ -3,7 +3,6 @@ package dev.blockwise.model;
 import dev.blockwise.model.internal.BlockData;
 import dev.blockwise.model.internal.Problem;
 import dev.blockwise.model.internal.StructurePictures;
-import org.knowm.xchart.XYChart;
 import org.knowm.xchart.internal.chartpart.Chart;
 
 /**

@@ -1,6 +1,6 @@
 package dev.blockwise.plot;
-import dev.blockwise.plot.internal.Ink;
 
+import dev.blockwise.plot.internal.Ink;
 import dev.blockwise.plot.internal.Numbers;
 import java.awt.Color;
 import java.awt.Graphics2D;

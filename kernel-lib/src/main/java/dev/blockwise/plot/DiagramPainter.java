@@ -1,6 +1,6 @@
 package dev.blockwise.plot;
-import dev.blockwise.plot.internal.Ink;
 
+import dev.blockwise.plot.internal.Ink;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.geom.AffineTransform;

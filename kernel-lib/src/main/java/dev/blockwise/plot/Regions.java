@@ -1,6 +1,6 @@
 package dev.blockwise.plot;
-import dev.blockwise.plot.internal.Ink;
 
+import dev.blockwise.plot.internal.Ink;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
 import java.awt.geom.Rectangle2D;

@@ -1,5 +1,4 @@
 package dev.blockwise.plot;
-import dev.blockwise.plot.internal.Ink;
 
 import static java.lang.Double.NaN;
 import static java.lang.Double.POSITIVE_INFINITY;
@@ -9,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.blockwise.model.Model;
+import dev.blockwise.plot.internal.Ink;
 import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
 import java.io.IOException;

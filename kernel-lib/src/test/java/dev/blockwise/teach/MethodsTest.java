@@ -95,7 +95,8 @@ class MethodsTest {
 
   @Test
   void aComparisonKeepsTwinsApartAndReportsRefusalsAndDisagreement() {
-    Method hasty = Method.of("hasty", model -> report -> report.solved(new double[] {3, 3}, "Fair"));
+    Method hasty =
+        Method.of("hasty", model -> report -> report.solved(new double[] {3, 3}, "Fair"));
     Comparison comparison =
         Methods.compare(plants(), new Linearization(), new Linearization(), new Benders(), hasty);
     assertEquals(

@@ -3,11 +3,11 @@ package dev.blockwise.model.internal;
 import dev.blockwise.plot.Diagram;
 import dev.blockwise.plot.internal.MatrixChart;
 import dev.blockwise.plot.internal.MatrixChart.Cell;
-import java.util.Comparator;
 import dev.blockwise.plot.internal.Numbers;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -158,13 +158,20 @@ public final class StructurePictures {
     return new MatrixChart(
         "Pattern of \"" + problem.name() + "\"" + (whole ? "" : " (top left corner)"),
         rows,
-        IntStream.range(0, whole ? problem.variableCount() : columns).mapToObj(problem::variableName).toList(),
+        IntStream.range(0, whole ? problem.variableCount() : columns)
+            .mapToObj(problem::variableName)
+            .toList(),
         kinds);
   }
 
   private List<Integer> rowsByBlock() {
     int[] place = IntStream.range(0, problem.rowCount()).map(problem::blockOfRow).toArray();
-    problem.statedRows().forEach(i -> place[i] = coupling.get(i) ? -1 : LinearTree.home(problem, i));
-    return IntStream.range(0, place.length).boxed().sorted(Comparator.comparingInt(i -> place[i])).toList();
+    problem
+        .statedRows()
+        .forEach(i -> place[i] = coupling.get(i) ? -1 : LinearTree.home(problem, i));
+    return IntStream.range(0, place.length)
+        .boxed()
+        .sorted(Comparator.comparingInt(i -> place[i]))
+        .toList();
   }
 }

@@ -85,7 +85,8 @@ public final class Ink {
   }
 
   /** Writes text centred on y; an anchor of 0 starts it at x, 0.5 centres it, 1 ends it there. */
-  public static void write(Graphics2D g, String text, Font font, double x, double y, double anchor) {
+  public static void write(
+      Graphics2D g, String text, Font font, double x, double y, double anchor) {
     if (text.isEmpty()) {
       return;
     }

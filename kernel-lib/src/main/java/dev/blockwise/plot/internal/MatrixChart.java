@@ -115,7 +115,10 @@ public final class MatrixChart extends Chart<XYStyler, XYSeries> {
   private void paintLegend(Graphics2D g, Rectangle2D grid) {
     List<String> all = List.copyOf(kinds.keySet());
     List<String> used =
-        kinds.entrySet().stream().filter(kind -> !kind.getValue().isEmpty()).map(Map.Entry::getKey).toList();
+        kinds.entrySet().stream()
+            .filter(kind -> !kind.getValue().isEmpty())
+            .map(Map.Entry::getKey)
+            .toList();
     double x = WIDTH / 2.0 - used.stream().mapToDouble(MatrixChart::entryWidth).sum() / 2;
     double y = grid.getMaxY() + LEGEND_ROOM / 2;
     for (String kind : used) {

@@ -23,6 +23,18 @@ public final class BuiltInMethods implements Catalogue {
 
   @Override
   public List<Method> methods() {
-    return List.of(new Undecomposed(), new DualDecomposition(), new Admm(), new DantzigWolfe(), new Benders(), new ProgressiveHedging(), new NestedDecomposition(), new Linearization(), new ThreeLevel(), new RAlgorithm(), new Subgradient(), ControlLines.direct());
+    return List.of(
+        new Undecomposed(),
+        new DualDecomposition(),
+        new Admm(),
+        new DantzigWolfe(),
+        new Benders(),
+        new ProgressiveHedging(),
+        new NestedDecomposition(),
+        new Linearization(),
+        new ThreeLevel(),
+        new RAlgorithm(),
+        new Subgradient(),
+        ControlLines.direct());
   }
 }
