@@ -30,19 +30,19 @@ final class Build {
           "examples/src/main",
           "config",
           "datasets");
+  private static final List<String> OUTPUTS =
+      List.of("examples/target/lib", "examples/target/quick", "kernel-lib/target/quick");
   private static final Pattern NO_DOWNLOAD =
       Pattern.compile("Could not (transfer|resolve)|could not be resolved|Non-resolvable");
   private static final boolean WINDOWS = File.separatorChar == '\\';
 
   private final Path home;
-  private final Path lib;
   private final Path stamp;
   private final Path log;
 
   private Build(Path home) {
     this.home = home;
-    lib = home.resolve("examples/target/lib");
-    stamp = lib.resolve(".built");
+    stamp = home.resolve("examples/target/lib/.built");
     log = home.resolve("target/build.log");
   }
 
@@ -103,9 +103,11 @@ final class Build {
     }
     System.err.println("Building Blockwise. The first build downloads its libraries...");
     FileTime started = FileTime.fromMillis(System.currentTimeMillis());
-    // Jars of an earlier version must not stay on the class path.
-    for (Path path : tree(lib)) {
-      Files.deleteIfExists(path);
+    // Maven removes nothing: an old jar or a deleted dataset would stay on the class path.
+    for (String output : OUTPUTS) {
+      for (Path path : tree(home.resolve(output))) {
+        Files.deleteIfExists(path);
+      }
     }
     ProcessBuilder builder =
         new ProcessBuilder(maven.get().toString(), "--batch-mode", "-Dquick", "package")

@@ -105,7 +105,7 @@ def rerun(plan: dict[Path, Path]) -> int:
 def main() -> None:
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, lambda *_: sys.exit(FAILED))  # unwinds, which shuts the kernel down
-    logging.disable(logging.WARNING)  # such as nbconvert's advice on each image
+    logging.disable(logging.ERROR)  # failures are told once, in our words
     if not sys.stdout.isatty():
         sys.stdout.reconfigure(encoding="utf-8")
     plan = json.loads(Path(__file__).with_name("plan.json").read_text(encoding="utf-8"))
