@@ -119,4 +119,14 @@ class RunTest {
     assertEquals(1_000_000, result.iterationCount());
     assertEquals(1_000_000, result.iterations().last(1).doubleColumn("k").get(0));
   }
+
+  @Test
+  void aLargeRightHandSideExcusesNoWholeUnit() {
+    var model = new Model("millions");
+    model.variable("x");
+    model.subjectTo("stock", "x <= 4000000");
+    Method hasty =
+        Method.of("hasty", any -> report -> report.solved(new double[] {4000001}, "Near"));
+    assertEquals(Status.STALLED, hasty.solve(model).status());
+  }
 }

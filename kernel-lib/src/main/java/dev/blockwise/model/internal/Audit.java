@@ -6,11 +6,13 @@ import java.util.PrimitiveIterator;
 /**
  * A point checked against every row, bound and grid of a problem.
  *
- * <p>A row passes when its violation is at most {@code tolerance * max(1, |side|)}, plus the
- * rounding error of adding up its linear terms.
+ * <p>A row passes when its violation is at most {@code tolerance * max(1, |side| / 1000)}, plus the
+ * rounding error of adding up its linear terms. A fully relative test would let a side of millions
+ * be missed by whole units.
  */
 public final class Audit {
   private static final double ROUNDING = 1e-11;
+  private static final double LARGE_SIDE = 1000;
 
   private final Problem problem;
   private final double tolerance;
@@ -106,7 +108,8 @@ public final class Audit {
     }
     violation = Math.max(violation, excess);
     double allowed =
-        tolerance * Math.max(1, Math.abs(value < lower ? lower : upper)) + ROUNDING * termSize;
+        tolerance * Math.max(1, Math.abs(value < lower ? lower : upper) / LARGE_SIDE)
+            + ROUNDING * termSize;
     if ((excess <= allowed && Double.isFinite(excess)) || excess <= worstFailure) {
       return false;
     }
