@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * the nearest point within the bounds at which every cut lies below {@code F(x) - gap}, evaluates
  * there, and adds that cut. It ends at a lower point, or when no such point is left: then a convex
  * combination of the subgradients is zero, and its weights give the multipliers. A cut that passes
- * above F(x) shows that F is not convex that far out, and the test draws in its radius.
+ * above F(x) shows that F is not convex that far out, and the test takes a nearer one.
  */
 final class LevelTest {
   /** How the test ended. */
@@ -24,14 +24,18 @@ final class LevelTest {
     UNDECIDED
   }
 
-  /** Radii in scaled variables: the first, the least that proves anything, and for a convex F. */
+  /** How far the test looks, in scaled variables. */
   private static final double RADIUS = 1e3;
 
-  private static final double SMALLEST_RADIUS = 1e-6;
   private static final double CONVEX_RADIUS = 1e12;
+
+  /** A slope that gains less than the gap over this distance counts as none. */
+  private static final double FLAT = 1e-2;
 
   private final Penalty penalty;
   private final double[] centre;
+  private final double[] lower;
+  private final double[] upper;
   private final int size;
   private final double gap;
   private final double value;
@@ -46,9 +50,16 @@ final class LevelTest {
   private final boolean[] pressed;
   private double[] probe;
   private double @Nullable [] undefined;
-  private double radius = RADIUS;
+  private boolean global;
 
   LevelTest(Penalty penalty, double[] point, double gap) {
+    this(penalty, point, gap, penalty.lower, penalty.upper);
+  }
+
+  /** A test within bounds of its own. */
+  LevelTest(Penalty penalty, double[] point, double gap, double[] lower, double[] upper) {
+    this.lower = lower;
+    this.upper = upper;
     this.penalty = penalty;
     this.gap = gap;
     centre = point.clone();
@@ -67,28 +78,31 @@ final class LevelTest {
     for (int j = 0; j < size; j++) {
       double length = unit * penalty.scale[j];
       nearest.bounds(
-          j, (penalty.lower[j] - centre[j]) / length, (penalty.upper[j] - centre[j]) / length);
+          j, (lower[j] - centre[j]) / length, (upper[j] - centre[j]) / length);
     }
     addCut(0);
   }
 
   /** For a convex F the cuts hold everywhere, so the test goes on to cover the whole space. */
   Finding run(boolean convex) {
-    Finding finding = cutAway(convex);
+    Finding finding = cutAway(convex, RADIUS);
     if (finding != Finding.PASSED) {
       return finding;
     }
     readMultipliers();
-    if (!convex || radius < RADIUS) {
+    if (!convex) {
       return finding;
     }
-    radius = CONVEX_RADIUS;
     nearest.bounds(size, 0, 0);
-    return cutAway(true);
+    finding = cutAway(true, CONVEX_RADIUS);
+    global = finding == Finding.PASSED;
+    return finding == Finding.LOWER_POINT ? finding : Finding.PASSED;
   }
 
-  private Finding cutAway(boolean convex) {
+  private Finding cutAway(boolean convex, double radius) {
     double[] noCost = new double[size + 1];
+    double reach = radius;
+ double excluded = -1;
     for (int cuts = 0; cuts < 200 + 30 * size; cuts++) {
       QuadraticProgram.Verdict verdict = nearest.solve(noCost, penalty.checkpoint);
       if (verdict != QuadraticProgram.Verdict.OPTIMAL) {
@@ -98,11 +112,18 @@ final class LevelTest {
       if (distance > radius / 4) {
         return Finding.PASSED;
       }
-      double found = probeAt(1);
-      for (double share = 0.5; !isUsable(found, convex) && !(found < value - gap / 2); share /= 2) {
-        undefined = Double.isNaN(found) ? probe : undefined;
-        radius = 4 * share * distance;
-        if (radius < SMALLEST_RADIUS) {
+      if (distance == excluded) {
+ return Finding.UNDECIDED; // the last cut was lost in rounding
+ }
+ double first = Math.min(1, reach / distance);
+      double share = first;
+      double found = probeAt(share);
+      boolean walled = false;
+      while (!isUsable(found, convex) && !(found < value - gap / 2)) {
+        walled = Double.isNaN(found);
+        undefined = walled ? probe : undefined;
+        share /= 4;
+        if (share * distance < 1e-3 * unit) {
           return Finding.UNDECIDED;
         }
         found = probeAt(share);
@@ -110,7 +131,12 @@ final class LevelTest {
       if (found < value - gap / 2) {
         return Finding.LOWER_POINT;
       }
-      addCut(Math.abs(shortfall(found)));
+      reach = share < 1 ? 4 * share * distance : reach;
+      excluded = addCut(Math.abs(shortfall(found))) ? distance : -1;
+ if (excluded < 0 && share < first) {
+        // F falls this way for as far as cuts can be trusted, but by less than the gap.
+        return !walled && distance > FLAT ? Finding.PASSED : Finding.UNDECIDED;
+      }
     }
     return Finding.UNDECIDED;
   }
@@ -120,8 +146,8 @@ final class LevelTest {
     for (int j = 0; j < size; j++) {
       probe[j] = centre[j] + share * unit * penalty.scale[j] * nearest.x(j);
       if (share == 1 && nearest.isBoundActive(j)) {
-        boolean below = probe[j] - penalty.lower[j] < penalty.upper[j] - probe[j];
-        probe[j] = below ? penalty.lower[j] : penalty.upper[j];
+        boolean below = probe[j] - lower[j] < upper[j] - probe[j];
+        probe[j] = below ? lower[j] : upper[j];
       }
     }
     penalty.problem.clamp(probe);
@@ -141,7 +167,8 @@ final class LevelTest {
     return below;
   }
 
-  private void addCut(double shortfall) {
+  /** Returns whether the cut excludes the nearest point. */
+  private boolean addCut(double shortfall) {
     double[] row = new double[size + 1];
     for (int j = 0; j < size; j++) {
       row[j] = gradient[j] * penalty.scale[j] * unit / gap;
@@ -149,6 +176,11 @@ final class LevelTest {
     row[size] = -unit / RADIUS;
     nearest.addRow(Double.NEGATIVE_INFINITY, row, shortfall / gap - 1);
     cutWeights.add(penalty.activeWeights());
+    double height = 1 - shortfall / gap;
+    for (int j = 0; j <= size; j++) {
+      height += row[j] * nearest.x(j);
+    }
+    return height > 0.1;
   }
 
   private void readMultipliers() {
@@ -183,22 +215,14 @@ final class LevelTest {
     return probe;
   }
 
-  /** How far the last probe lies from the centre, in scaled variables. */
-  double probeDistance() {
-    double squares = 0;
-    for (int j = 0; j < size; j++) {
-      squares += Math.pow((probe[j] - centre[j]) / penalty.scale[j], 2);
-    }
-    return Math.sqrt(squares);
-  }
-
+  /** The last point tried at which F is undefined, if there was one. */
   double @Nullable [] undefined() {
     return undefined;
   }
 
   /** Whether the test covered the whole space. */
   boolean isGlobal() {
-    return radius == CONVEX_RADIUS;
+    return global;
   }
 
   double[] multipliers() {
@@ -210,10 +234,11 @@ final class LevelTest {
     return pressed.clone();
   }
 
+  /** The variables that their bounds stopped on the way to the last probe. */
   boolean[] onBounds() {
     boolean[] on = new boolean[size];
     for (int j = 0; j < size; j++) {
-      on[j] = nearest.isBoundActive(j);
+      on[j] = nearest.isBoundActive(j) && (probe[j] == lower[j] || probe[j] == upper[j]);
     }
     return on;
   }

@@ -25,7 +25,7 @@ final class Penalty {
   private static final double TRIFLE = 1e-3;
 
   /** A row counts as flat if it would take more than this many units to mend it. */
-  private static final double FARTHEST = 1e3;
+  private static final double FARTHEST = 3;
 
   /** How far a variable leaves a bound on which a function or its slope is undefined. */
   private static final double NUDGE = 1e-13;
@@ -325,7 +325,11 @@ final class Penalty {
     }
   }
 
-  boolean isFixed() {
+  boolean ignoresObjective() {
+ return ignoresObjective;
+ }
+
+ boolean isFixed() {
     return !Double.isNaN(fixedWeight);
   }
 

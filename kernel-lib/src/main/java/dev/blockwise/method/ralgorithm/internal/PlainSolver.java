@@ -1,5 +1,7 @@
 package dev.blockwise.method.ralgorithm.internal;
 
+import java.util.Objects;
+
 import dev.blockwise.model.internal.Convexity;
 import dev.blockwise.model.internal.Problem;
 import dev.blockwise.solve.Status;
@@ -17,7 +19,7 @@ public abstract class PlainSolver implements Solver {
   final Problem problem;
   final Penalty penalty;
   final Journal journal;
-  private final Shaker shaker;
+  private final Rounds rounds;
   private final double[] best;
   private double bestValue = Double.POSITIVE_INFINITY;
   private boolean begun;
@@ -25,8 +27,8 @@ public abstract class PlainSolver implements Solver {
   PlainSolver(Problem problem, double tolerance, double fixedPenalty, long seed) {
     this.problem = problem;
     penalty = new Penalty(problem, tolerance, fixedPenalty);
-    journal = new Journal(penalty);
-    shaker = new Shaker(penalty, seed);
+    rounds = new Rounds(penalty, RAlgorithmSolver.DILATION, seed);
+ journal = rounds.journal;
     best = problem.start();
   }
 
@@ -77,18 +79,23 @@ public abstract class PlainSolver implements Solver {
   }
 
   private boolean survivesShaking(LevelTest test) {
-    Shaker.Shake shake = shaker.around(test);
-    var round =
-        new Round(
-            penalty, shake.point(), shake.units(), test.pressed(), 1, 0, RAlgorithmSolver.DILATION);
-    Round.State state = Round.State.GOING;
-    while (state == Round.State.GOING || state == Round.State.SETTLED) {
-      state = round.step();
+        rounds.forgetChallenges();
+    rounds.horizon.open();
+    rounds.horizon.narrow(best);
+    while (rounds.challenge(test)) {
+      Round round = Objects.requireNonNull(rounds.current());
+      Round.State state = Round.State.GOING;
+      while (state == Round.State.GOING || state == Round.State.SETTLED) {
+        state = round.step();
+      }
+      if (round.bestValue() < test.value() - test.gap()) {
+        return false;
+      }
     }
-    return round.bestValue() >= bestValue - test.gap();
+    return true;
   }
 
-  /** Ends a run that cannot go on: SOLVED if its best point is optimal, and STALLED if not. */
+/** Ends a run that cannot go on: SOLVED if its best point is optimal, and STALLED if not. */
   final void finish(Recorder recorder, String otherwise) {
     if (!solvedIfOptimal(recorder)) {
       penalty.value(best);

@@ -1,5 +1,7 @@
 package dev.blockwise.method.ralgorithm.internal;
 
+import java.util.Optional;
+
 import dev.blockwise.numeric.SpaceDilation;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -8,8 +10,7 @@ import org.jspecify.annotations.Nullable;
  * One run of space dilation between two restarts, on F in scaled variables.
  *
  * <p>Bounds are treated as the extended reduction treats a domain: F is taken at the nearest point
- * within them, and the distance is charged. A horizon bounds the other variables, so that a penalty
- * that is too low cannot send the point to infinity.
+ * within them, and the distance is charged. The {@link Horizon} counts among them.
  */
 final class Round {
   /** What the last iteration showed. */
@@ -19,14 +20,13 @@ final class Round {
     SETTLED,
     /** F still falls, but after far more iterations than it should take. */
     CRAWLING,
-    /** F has stopped falling, or the point has reached the horizon. */
+    /** F has stopped falling. */
     CONVERGED,
     /** F falls right up to where it is undefined. */
     BLOCKED
   }
 
-  /** The horizon, in units of each variable's scale. */
-  private static final double HORIZON = 1e3;
+  
 
   /** A violation ten times below what the closing check allows. */
   static final double FEASIBLE = 1e-7;
@@ -39,7 +39,7 @@ final class Round {
   private static final double CALM_IF_INFEASIBLE = 1e-2;
 
   /** Iterations for each variable in a window; two windows with a hit settle a variable. */
-  private static final double WINDOW = 0.5;
+  private static final double WINDOW = 0.8;
 
   /** A restart forgets the dilations, so it must remove this share of the variables. */
   private static final double SETTLED_SHARE = 0.2;
@@ -47,10 +47,17 @@ final class Round {
   /** Iterations for each variable after which the scales and penalties are out of date. */
   private static final double LONGEST = 50;
 
-  private static final double WALL = 1;
+  /** Holding variables may raise F by this share of what a walk has lately promised. */
+  private static final double SLACK = 0.2;
+
+  /** The least charge for a unit of distance from the bounds, as a share of the objective's slope. */
+  private static final double WALL = 0.1;
 
   private final Penalty penalty;
   private final double[] start;
+  private final boolean[] held;
+ private final double[] units;
+ private final Rounds rounds;
   private final int[] free;
   private final double[] unit;
   private final double[] low;
@@ -67,11 +74,13 @@ final class Round {
 
   private final int[] hitStreak;
   private final double[] hitBound;
-  private double wallSlope = Double.NaN;
+  private final double wallSlope;
+  private State state = State.GOING;
   private double bestValue = Double.POSITIVE_INFINITY;
   private double bestViolation;
   private double bestCharge;
   private double @Nullable [] undefined;
+  /** Running means of the moves, in scaled variables, and of the falls that they promised. */
   private double recentMove;
   private double recentPromise;
   private int iterations;
@@ -83,18 +92,14 @@ final class Round {
    * Starts at a point.
    *
    * @param held the variables that stay as they are
-   * @param patience 0 for a quick round; more makes it slower to hold variables and to stop
+   * @param units the length that the search takes as one, for each variable
    */
-  Round(
-      Penalty penalty,
-      double[] from,
-      double[] units,
-      boolean[] held,
-      double step,
-      int patience,
-      double dilation) {
-    this.penalty = penalty;
-    this.patience = patience;
+  Round(Rounds rounds, double[] from, double[] units, boolean[] held, double step) {
+ this.rounds = rounds;
+ penalty = rounds.penalty;
+ patience = rounds.patience();
+ this.held = held;
+ this.units = units;
     start = from.clone();
     x = from.clone();
     best = from.clone();
@@ -109,14 +114,15 @@ final class Round {
     for (int k = 0; k < free.length; k++) {
       int j = free[k];
       unit[k] = units[j];
-      low[k] = Math.max(penalty.lower[j], x[j] - HORIZON * penalty.scale[j]);
-      high[k] = Math.min(penalty.upper[j], x[j] + HORIZON * penalty.scale[j]);
+      low[k] = Math.min(x[j], rounds.horizon.low[j]);
+      high[k] = Math.max(x[j], rounds.horizon.high[j]);
     }
-    lastHit = new int[free.length];
+    wallSlope = WALL * penalty.slope();
+ lastHit = new int[free.length];
     hitStreak = new int[free.length];
     hitBound = new double[free.length];
-    window = (int) (4 + WINDOW * free.length) << Math.min(patience, 12);
-    search = new SpaceDilation(this::evaluate, new double[free.length], step, dilation);
+    window = (int) (4 + WINDOW * free.length) << patience;
+    search = new SpaceDilation(this::evaluate, new double[free.length], step, rounds.dilation);
   }
 
   private double evaluate(double[] z, double[] subgradient) {
@@ -135,15 +141,14 @@ final class Round {
       bestCharge = penalty.charge();
       System.arraycopy(x, 0, best, 0, x.length);
     }
-    if (Double.isNaN(wallSlope)) {
-      wallSlope = WALL * penalty.slope();
-    }
+    
     for (int k = 0; k < z.length; k++) {
       int j = free[k];
       double wanted = start[j] + unit[k] * z[k];
       subgradient[k] = gradient[j] * unit[k];
       if (wanted < low[k] || wanted > high[k]) {
-        subgradient[k] = (wanted < low[k] ? -wallSlope : wallSlope) * unit[k] / penalty.scale[j];
+        double charge = Math.max(wallSlope / penalty.scale[j], Math.abs(gradient[j]));
+ subgradient[k] = (wanted < low[k] ? -charge : charge) * unit[k];
         value += subgradient[k] * (wanted - x[j]) / unit[k];
         noteHit(k, wanted < low[k] ? low[k] : high[k]);
       }
@@ -160,7 +165,17 @@ final class Round {
     }
   }
 
+  /** Does one iteration. A round that has ended only evaluates its last point again. */
   State step() {
+    if (state == State.GOING || state == State.SETTLED) {
+      state = advance();
+    } else {
+      penalty.value(x);
+    }
+    return state;
+  }
+
+  private State advance() {
     SpaceDilation.Outcome outcome = search.step();
     iterations++;
     recentMove = iterations == 1 ? search.move() : 0.7 * recentMove + 0.3 * search.move();
@@ -168,7 +183,7 @@ final class Round {
     if (outcome != SpaceDilation.Outcome.MOVED) {
       return outcome == SpaceDilation.Outcome.BLOCKED ? State.BLOCKED : State.CONVERGED;
     }
-    if (hasStoppedFalling() || (bestViolation <= FEASIBLE && isAtHorizon())) {
+    if (hasStoppedFalling()) {
       return State.CONVERGED;
     }
     if (iterations > LONGEST * (1 + patience) * (free.length + 5)) {
@@ -206,27 +221,24 @@ final class Round {
     return count;
   }
 
-  /** The best point with the settled variables on their bounds; marks those as held. */
-  double[] settle(boolean[] held) {
+  /** A round from the best point with the settled variables held on their bounds, if F allows. */
+  Optional<Round> withoutSettled(boolean rescale) {
     double[] point = best.clone();
+    boolean[] toHold = held.clone();
     for (int k = 0; k < free.length; k++) {
       if (isSettled(k)) {
-        held[free[k]] = true;
+        toHold[free[k]] = true;
         point[free[k]] = hitBound[k];
       }
     }
-    return point;
-  }
-
-  /** Whether the best point has gone at least half way to the horizon. */
-  boolean isAtHorizon() {
-    for (int k = 0; k < free.length; k++) {
-      int j = free[k];
-      if (Math.abs(best[j] - start[j]) > HORIZON / 2 * penalty.scale[j]) {
-        return true;
-      }
+    if (!(penalty.value(point) <= bestValue + SLACK * recentPromise)) {
+      return Optional.empty();
     }
-    return false;
+    if (rescale) {
+      penalty.rescale(point);
+    }
+    double step = Math.min(Rounds.LONG_STEP, recentMove);
+    return Optional.of(new Round(rounds, point, units, toHold, step));
   }
 
   double[] best() {
@@ -242,27 +254,18 @@ final class Round {
     return x;
   }
 
-  /** The last point at which F was undefined, if there was one. */
-  double @Nullable [] undefined() {
-    return undefined;
+  /** If the round ended against a region where F is undefined, a point in that region. */
+  double @Nullable [] blockedAt() {
+    return state == State.BLOCKED ? undefined : null;
   }
 
   /** Whether the round found no direction to leave its start in. */
   boolean neverMoved() {
-    return recentMove == 0;
+    return recentMove == 0 && IntStream.range(0, held.length).noneMatch(j -> held[j]);
   }
 
   int freeCount() {
     return free.length;
-  }
-
-  /** A running mean of the moves, in scaled variables. */
-  double recentMove() {
-    return recentMove;
-  }
-
-  double recentPromise() {
-    return recentPromise;
   }
 
   double move() {

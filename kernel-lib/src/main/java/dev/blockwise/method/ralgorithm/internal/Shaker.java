@@ -1,82 +1,93 @@
 package dev.blockwise.method.ralgorithm.internal;
 
+import org.jspecify.annotations.Nullable;
+
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.SplittableRandom;
 
 /** Seeded random moves: off a saddle, out of a hollow, or into the region where F is defined. */
 final class Shaker {
-  /** The usual shake, in scaled variables. */
-  static final double GENTLE = 1e-2;
+  /** The first move to try, in scaled variables. */
+ private static final double GENTLE = 1e-2;
 
   private static final int TRIES_FOR_A_START = 400;
   private static final int MOST_RESIZINGS = 16;
-  private static final int SHORTER_SHAKES = 6;
+  private static final int SHORTER_SHAKES = 3;
 
   /** A shake may raise F by this many gaps: far enough to matter, near enough to come back. */
   private static final double RISE = 1e6;
 
-  /** Where to restart after a shake, and the length to take as a unit of each variable. */
-  record Shake(double[] point, double[] units) {}
+    /** The longest move to try, in scaled variables. */
+  private static final double LONGEST = 25;
 
-  private final Penalty penalty;
+private final Penalty penalty;
   private final SplittableRandom random;
+ private @Nullable LevelTest scanned;
+ private double[] units = {};
+ private double @Nullable [] lowerPoint;
 
   Shaker(Penalty penalty, long seed) {
     this.penalty = penalty;
     random = new SplittableRandom(seed);
   }
 
-  /**
-   * Looks for what slopes cannot show. It tries long and short moves of each variable that is not
-   * pressed against a bound, and of all at once. It returns the first point that is lower by the
-   * gap, or else a random one nearby.
+    /**
+   * How far each variable can move alone before F rises much. Those that are pressed against a
+   * bound keep their scale.
    */
-  Shake around(LevelTest test) {
-    double[] x = test.centre();
-    boolean[] pressed = test.pressed();
-    double lower = test.value() - test.gap();
-    double[] units = penalty.scale.clone();
-    for (int j = 0; j < x.length; j++) {
-      if (!pressed[j]) {
-        double[] moved = x.clone();
-        units[j] = Math.max(reach(test, moved, j, -1), reach(test, moved, j, 1));
-        if (moved[j] != x[j]) {
-          return new Shake(moved, penalty.scale);
-        }
+  double[] units(LevelTest test) {
+    if (!test.equals(scanned)) {
+      lowerPoint = null;
+      boolean[] pressed = test.pressed();
+      units = penalty.scale.clone();
+      for (int j = 0; j < units.length && lowerPoint == null; j++) {
+        double reach = pressed[j] ? 0 : Math.max(reach(test, j, -1), reach(test, j, 1));
+        units[j] = reach > 0 ? reach : units[j];
       }
+      scanned = test;
     }
-    double[] shaken = near(x, pressed, units, 1);
-    for (int k = 0; k < 2 * SHORTER_SHAKES; k++) {
-      double share = (k % 2 == 0 ? 1 : -1) * Math.pow(4, -(k / 2));
+    return units;
+  }
+
+  /**
+   * Looks for what slopes cannot show. It returns a point that is lower by the gap, if moving one
+   * variable or all at once finds one, and else a random point this many {@link #units} away.
+   */
+  double[] around(LevelTest test, double size) {
+    double[] x = test.centre();
+    double[] shaken = near(x, test.pressed(), units(test), size);
+    if (lowerPoint != null) {
+      return lowerPoint;
+    }
+    double lower = test.value() - test.gap();
+for (int k = 0; k < 2 * SHORTER_SHAKES; k++) {
+      double share = (k % 2 == 0 ? 1 : -1) * Math.scalb(1.0, -2 * (k / 2));
       double[] along = new double[x.length];
       Arrays.setAll(along, j -> x[j] + share * (shaken[j] - x[j]));
       penalty.problem.clamp(along);
       if (penalty.value(along) < lower) {
-        return new Shake(along, units);
+        return along;
       }
     }
-    return new Shake(shaken, units);
+    return shaken;
   }
 
-  /** How far one variable can go before F rises much. It is left moved only at a lower point. */
-  private double reach(LevelTest test, double[] x, int j, int sign) {
+  private double reach(LevelTest test, int j, int sign) {
     double from = test.centre()[j];
     double room = sign > 0 ? penalty.upper[j] - from : from - penalty.lower[j];
-    if (x[j] != from || room == 0) {
-      return 0;
-    }
-    double longest = Math.min(room, Math.max(1, penalty.scale[j]));
+    
+    double longest = Math.min(room, Math.max(1, LONGEST * penalty.scale[j]));
     double length = Math.min(longest, GENTLE * penalty.scale[j]);
     double reach = 0;
     boolean tooLong = false;
     for (int k = 0; k < MOST_RESIZINGS && reach < longest && !(tooLong && reach > 0); k++) {
-      double[] trial = x.clone();
+      double[] trial = test.centre().clone();
       trial[j] = from + sign * length;
       penalty.problem.clamp(trial);
       double rise = penalty.value(trial) - test.value();
       if (rise < -test.gap()) {
-        x[j] = trial[j];
+        lowerPoint = trial;
         return length;
       }
       boolean fits = rise <= RISE * test.gap();

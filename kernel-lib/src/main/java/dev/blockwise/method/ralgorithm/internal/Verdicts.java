@@ -11,6 +11,10 @@ import java.util.stream.IntStream;
 final class Verdicts {
   private static final int MOST_NAMES = 6;
 
+  static final String NO_HEADWAY =
+      "Restarts no longer make headway, and the test of optimality does not pass. Look for a pole,"
+          + " a cusp or noise near the best point, or loosen the tolerance.";
+
   private Verdicts() {}
 
   static void solved(Recorder recorder, LevelTest test) {
@@ -62,9 +66,8 @@ final class Verdicts {
         + ": their total violation is convex, and its minimum is above zero. Relax one of them, or a bound.";
   }
 
-  static String noFeasiblePoint(Problem problem, LevelTest test) {
-    return "The model appears to be infeasible: from several starts the violation stopped falling above zero, last in "
-        + rows(problem, test.multipliers())
+  static String noFeasiblePoint(Penalty penalty) {
+    return "The model appears to be infeasible: from several starts the violation stopped falling above zero, last in " + rows(penalty.problem, penalty.activeWeights())
         + ". That proves nothing unless those constraints are convex. Relax them, or give a feasible start.";
   }
 
@@ -73,7 +76,6 @@ final class Verdicts {
     for (int j = 0; j < x.length; j++) {
       farthest = Math.abs(x[j]) > Math.abs(x[farthest]) ? j : farthest;
     }
-    penalty.value(x);
     return "At a feasible point with "
         + penalty.problem.variableName(farthest)
         + " = "
