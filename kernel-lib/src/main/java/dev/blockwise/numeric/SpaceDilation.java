@@ -40,7 +40,7 @@ public final class SpaceDilation {
   private static final double DEFAULT_DILATION = 3;
   private static final double SHRINK = 0.9;
   private static final double GROW = 1.2;
-  
+
   private static final int STEPS_BEFORE_DOUBLING = 8;
   private static final int LONGEST_WALK = 60;
   private static final int MOST_RETREATS = 60;

@@ -32,7 +32,7 @@ public final class RAlgorithm extends BaseMethod<RAlgorithm> {
   private long seed;
 
   public RAlgorithm() {
-    super("r-algorithm", 1e-8, 500_000);
+    super("RAlgorithm", 1e-8, 500_000);
   }
 
   /** One plain run: no scaling, no restarts, and one penalty, which is 1000 unless set. */

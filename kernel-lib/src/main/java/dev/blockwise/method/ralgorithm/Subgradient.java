@@ -40,7 +40,7 @@ public final class Subgradient extends BaseMethod<Subgradient> {
   private double penalty = 100;
 
   public Subgradient() {
-    super("subgradient method", 1e-6, 5000);
+    super("Subgradient", 1e-6, 5000);
   }
 
   /** The length of step k, counted from 1; {@code k -> 1.0 / k} unless set. */

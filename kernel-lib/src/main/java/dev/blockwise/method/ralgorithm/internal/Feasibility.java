@@ -23,6 +23,7 @@ final class Feasibility {
   private final Penalty penalty;
   private final Journal journal;
   private double @Nullable [] lastFeasible;
+  private double lastFeasibleValue = Double.NEGATIVE_INFINITY;
   private double leastViolation = Double.POSITIVE_INFINITY;
   private int raises;
   private int fruitlessRaises;
@@ -38,9 +39,15 @@ final class Feasibility {
 
   /** Whether the point evaluated last is feasible, and gains nothing from what it does break. */
   boolean accepts(Recorder recorder, double[] x, double value) {
-    boolean feasible = penalty.charge() <= penalty.accuracy(value) && passesCheck(recorder, x);
-    lastFeasible = feasible ? x : lastFeasible;
-    return feasible;
+    if (!passesCheck(recorder, x)) {
+      return false;
+    }
+    boolean clean = penalty.charge() <= penalty.accuracy(value);
+    if (clean || value < lastFeasibleValue) {
+      lastFeasible = x;
+      lastFeasibleValue = value;
+    }
+    return clean;
   }
 
   private boolean passesCheck(Recorder recorder, double[] x) {
@@ -56,8 +63,8 @@ final class Feasibility {
       flatStarts++;
       startElsewhere(recorder, x, Rounds.LONG_STEP);
     } else if (lastFeasible == null && rounds.horizon.isNear(x)) {
- seek(recorder, rounds.origin());
- } else if (penalty.isFixed() || raises >= MOST_RAISES) {
+      seek(recorder, rounds.origin());
+    } else if (penalty.isFixed() || raises >= MOST_RAISES) {
       recorder.stop(Status.STALLED, Verdicts.inexact(penalty));
     } else {
       raisePenalty(recorder, x);
@@ -68,19 +75,19 @@ final class Feasibility {
     double violation = penalty.violation();
     boolean challenging = rounds.challenged() != null;
     boolean ranOff = rounds.horizon.isNear(x);
- boolean helped = ranOff || challenging || violation < leastViolation / 2;
+    boolean helped = ranOff || challenging || violation < leastViolation / 2;
     penalty.raise();
     raises++;
     fruitlessRaises = helped ? 0 : fruitlessRaises + 1;
     leastViolation = Math.min(violation, leastViolation);
     if (raises % MOST_FRUITLESS_RAISES == 0) {
- // Variables that were held too early can look like a penalty that is too low.
+      // Variables that were held too early can look like a penalty that is too low.
       rounds.bePatient();
     }
     boolean stuck = fruitlessRaises >= MOST_FRUITLESS_RAISES;
     if (lastFeasible == null && (stuck || raises > MOST_RAISES_WITHOUT_A_POINT)) {
-            seek(recorder, x);
-return;
+      seek(recorder, x);
+      return;
     }
     if (lastFeasible != null && (challenging || stuck)) {
       rounds.restart(lastFeasible, Rounds.SHORT_STEP);
@@ -113,20 +120,21 @@ return;
       lastFeasible = Double.isFinite(penalty.objective()) ? x : rounds.origin();
       fruitlessRaises = 0;
       penalty.ignoreObjective(false);
- rounds.horizon.open();
+      rounds.horizon.open();
       rounds.restart(lastFeasible, Rounds.SHORT_STEP);
-      journal.event(recorder, "feasible", () -> "This point is feasible, so the objective counts again.");
+      journal.event(
+          recorder, "feasible", () -> "This point is feasible, so the objective counts again.");
       return;
     }
     var test = new LevelTest(penalty, x, 10 * penalty.accuracy(value));
     LevelTest.Finding finding = test.run(false);
     if (finding == LevelTest.Finding.LOWER_POINT && descents < MOST_DESCENTS) {
       descents++;
- if (rounds.horizon.isNear(x)) {
- rounds.horizon.open();
- } else {
- rounds.bePatient();
- }
+      if (rounds.horizon.isNear(x)) {
+        rounds.horizon.open();
+      } else {
+        rounds.bePatient();
+      }
       rounds.restart(test.probe(), Rounds.SHORT_STEP);
       journal.event(recorder, "restart", () -> "The violation can fall further, so it restarts.");
     } else if (finding == LevelTest.Finding.PASSED && provesInfeasibility(test)) {
@@ -138,14 +146,18 @@ return;
       penalty.value(x);
       recorder.stop(
           Status.STALLED,
-          beyond == null ? Verdicts.noFeasiblePoint(penalty) : Verdicts.blocked(penalty.problem, beyond));
+          beyond == null
+              ? Verdicts.noFeasiblePoint(penalty)
+              : Verdicts.blocked(penalty.problem, beyond));
     }
   }
 
   private void startElsewhere(Recorder recorder, double[] x, double distance) {
     rounds.restart(rounds.shaker.near(x, distance), Rounds.LONG_STEP);
     journal.event(
-        recorder, "new start", () -> "No slope leads toward feasibility here, so it tries elsewhere.");
+        recorder,
+        "new start",
+        () -> "No slope leads toward feasibility here, so it tries elsewhere.");
   }
 
   /** The violation of the convex sides alone must stay above half its value here, everywhere. */

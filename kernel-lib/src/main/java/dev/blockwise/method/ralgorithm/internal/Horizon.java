@@ -3,12 +3,12 @@ package dev.blockwise.method.ralgorithm.internal;
 import java.util.stream.IntStream;
 
 /**
- * Bounds for the variables that lack them, a thousand times their size away. They keep a low penalty
- * or a flat direction from sending the point to where rounding hides everything, and move outward
- * only when something better lies beyond.
+ * Bounds for the variables that lack them, a thousand times their size away. They keep a low
+ * penalty or a flat direction from sending the point to where rounding hides everything, and move
+ * outward only when something better lies beyond.
  */
 final class Horizon {
-  private static final double WIDTH = 1e3;
+  static final double WIDTH = 1e3;
 
   /** A variable this many times larger than every side of a constraint has run away. */
   static final double FAR = 1e18;
@@ -74,11 +74,11 @@ final class Horizon {
   /** Whether the point is too far out to be followed. */
   boolean hasRunAway(double[] x) {
     return exceeds(penalty, x, steady ? FAR : FAR * FAR);
- }
+  }
 
- /** Whether a variable, where no bound will stop it, is this many times the largest side. */
- static boolean exceeds(Penalty penalty, double[] x, double factor) {
- double limit = factor * penalty.largestSide();
+  /** Whether a variable, where no bound will stop it, is this many times the largest side. */
+  static boolean exceeds(Penalty penalty, double[] x, double factor) {
+    double limit = factor * penalty.largestSide();
     return IntStream.range(0, x.length)
         .filter(j -> Double.isInfinite(x[j] > 0 ? penalty.upper[j] : penalty.lower[j]))
         .anyMatch(j -> Math.abs(x[j]) > limit);

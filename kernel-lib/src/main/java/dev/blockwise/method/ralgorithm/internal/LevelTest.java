@@ -10,11 +10,12 @@ import org.jspecify.annotations.Nullable;
  * Decides whether any point is lower than a given one by more than a gap, without trusting the
  * method that found it.
  *
- * <p>Each evaluation gives a cut, {@code F(y) >= F(p) + g'(y - p)} if F is convex. The test goes to
- * the nearest point within the bounds at which every cut lies below {@code F(x) - gap}, evaluates
- * there, and adds that cut. It ends at a lower point, or when no such point is left: then a convex
- * combination of the subgradients is zero, and its weights give the multipliers. A cut that passes
- * above F(x) shows that F is not convex that far out, and the test takes a nearer one.
+ * <p>Each evaluation gives a cut, {@code F(y) >= F(p) + g'(y - p)} if F is convex. The test finds
+ * the nearest point within the bounds at which every cut lies below {@code F(x) - gap}, and looks
+ * on the way there for a cut that excludes it. It ends at a lower point, or when no such point is
+ * left: then a convex combination of the subgradients is zero, and its weights give the
+ * multipliers. A cut that passes above F(x) shows that F is not convex that far out, and is not
+ * used.
  */
 final class LevelTest {
   /** How the test ended. */
@@ -24,13 +25,25 @@ final class LevelTest {
     UNDECIDED
   }
 
-  /** How far the test looks, in scaled variables. */
-  private static final double RADIUS = 1e3;
+  /** How far the test must look, in scaled variables, and how far it then tries to. */
+  private static final double RADIUS = 10;
 
-  private static final double CONVEX_RADIUS = 1e12;
+  private static final double WIDE_RADIUS = 1e12;
 
   /** A slope that gains less than the gap over this distance counts as none. */
   private static final double FLAT = 1e-2;
+
+  /** A cut is tight if at the centre it lies less than this many gaps below F. */
+  private static final double TIGHT = 0.6;
+
+  private static final int MOST_PROBES_FOR_A_CUT = 40;
+
+  /** A cut in the units of the quadratic program, and the rows' signed weights in it. */
+  private record Cut(double[] slopes, double shortfall, double[] weights) {}
+
+  private static final class Circling extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+  }
 
   private final Penalty penalty;
   private final double[] centre;
@@ -50,7 +63,12 @@ final class LevelTest {
   private final boolean[] pressed;
   private double[] probe;
   private double @Nullable [] undefined;
+  private boolean convex;
   private boolean global;
+  private int pivotsLeft;
+
+  /** How far out the next probe should go, judging by the last. */
+  private double reach = 1e-4;
 
   LevelTest(Penalty penalty, double[] point, double gap) {
     this(penalty, point, gap, penalty.lower, penalty.upper);
@@ -58,10 +76,10 @@ final class LevelTest {
 
   /** A test within bounds of its own. */
   LevelTest(Penalty penalty, double[] point, double gap, double[] lower, double[] upper) {
-    this.lower = lower;
-    this.upper = upper;
     this.penalty = penalty;
     this.gap = gap;
+    this.lower = lower;
+    this.upper = upper;
     centre = point.clone();
     size = centre.length;
     gradient = new double[size];
@@ -73,38 +91,33 @@ final class LevelTest {
     for (int j = 0; j < size; j++) {
       squares += gradient[j] * penalty.scale[j] * gradient[j] * penalty.scale[j];
     }
-    unit = Math.min(gap / Math.sqrt(squares), 1e-4);
+    unit = Math.min(gap / Math.sqrt(squares), reach);
     nearest = new QuadraticProgram(size + 1);
     for (int j = 0; j < size; j++) {
       double length = unit * penalty.scale[j];
-      nearest.bounds(
-          j, (lower[j] - centre[j]) / length, (upper[j] - centre[j]) / length);
+      nearest.bounds(j, (lower[j] - centre[j]) / length, (upper[j] - centre[j]) / length);
     }
-    addCut(0);
+    add(cut(value));
   }
 
-  /** For a convex F the cuts hold everywhere, so the test goes on to cover the whole space. */
-  Finding run(boolean convex) {
-    Finding finding = cutAway(convex, RADIUS);
+  /** After passing nearby, it looks for a lower point as far out as rounding allows. */
+  Finding run(boolean isConvex) {
+    convex = isConvex;
+    Finding finding = cutAway(RADIUS, 200 + 4 * size);
     if (finding != Finding.PASSED) {
       return finding;
     }
     readMultipliers();
-    if (!convex) {
-      return finding;
-    }
     nearest.bounds(size, 0, 0);
-    finding = cutAway(true, CONVEX_RADIUS);
-    global = finding == Finding.PASSED;
+    finding = cutAway(convex ? WIDE_RADIUS : Horizon.WIDTH, 100 + size);
+    global = convex && finding == Finding.PASSED;
     return finding == Finding.LOWER_POINT ? finding : Finding.PASSED;
   }
 
-  private Finding cutAway(boolean convex, double radius) {
-    double[] noCost = new double[size + 1];
-    double reach = radius;
- double excluded = -1;
-    for (int cuts = 0; cuts < 200 + 30 * size; cuts++) {
-      QuadraticProgram.Verdict verdict = nearest.solve(noCost, penalty.checkpoint);
+  private Finding cutAway(double radius, int mostCuts) {
+    double lastDistance = -1;
+    for (int cuts = 0; cuts < mostCuts; cuts++) {
+      QuadraticProgram.Verdict verdict = findNearest();
       if (verdict != QuadraticProgram.Verdict.OPTIMAL) {
         return verdict == QuadraticProgram.Verdict.INFEASIBLE ? Finding.PASSED : Finding.UNDECIDED;
       }
@@ -112,33 +125,84 @@ final class LevelTest {
       if (distance > radius / 4) {
         return Finding.PASSED;
       }
-      if (distance == excluded) {
- return Finding.UNDECIDED; // the last cut was lost in rounding
- }
- double first = Math.min(1, reach / distance);
-      double share = first;
-      double found = probeAt(share);
-      boolean walled = false;
-      while (!isUsable(found, convex) && !(found < value - gap / 2)) {
-        walled = Double.isNaN(found);
-        undefined = walled ? probe : undefined;
-        share /= 4;
-        if (share * distance < 1e-3 * unit) {
-          return Finding.UNDECIDED;
-        }
-        found = probeAt(share);
+      if (distance == lastDistance) {
+        return Finding.UNDECIDED; // the last cut was lost in rounding
       }
-      if (found < value - gap / 2) {
-        return Finding.LOWER_POINT;
-      }
-      reach = share < 1 ? 4 * share * distance : reach;
-      excluded = addCut(Math.abs(shortfall(found))) ? distance : -1;
- if (excluded < 0 && share < first) {
-        // F falls this way for as far as cuts can be trusted, but by less than the gap.
-        return !walled && distance > FLAT ? Finding.PASSED : Finding.UNDECIDED;
+      lastDistance = distance;
+      Finding finding = excludeNearest(distance);
+      if (finding != null) {
+        return finding;
       }
     }
     return Finding.UNDECIDED;
+  }
+
+  /** Near the limit of rounding the program can circle for long, so its work is limited. */
+  private QuadraticProgram.Verdict findNearest() {
+    pivotsLeft = 200 + 20 * size;
+    try {
+      return nearest.solve(
+          new double[size + 1],
+          () -> {
+            penalty.checkpoint.run();
+            if (--pivotsLeft < 0) {
+              throw new Circling();
+            }
+          });
+    } catch (Circling circling) {
+      return QuadraticProgram.Verdict.FAILED;
+    }
+  }
+
+  /**
+   * Searches the way to the nearest point for a cut that excludes it, a tight one if possible,
+   * since loose cuts take very many to close in. Returns null once it has added one.
+   */
+  private @Nullable Finding excludeNearest(double distance) {
+    Cut chosen = null;
+    double tooNear = 0;
+    double tooFar = Double.POSITIVE_INFINITY;
+    double length = Math.min(reach, distance);
+    boolean walled = false;
+    for (int k = 0;
+        k < MOST_PROBES_FOR_A_CUT && tooFar > 1.5 * tooNear && tooNear < distance;
+        k++) {
+      double found = probeAt(length / distance);
+      if (found < value - gap / 2) {
+        return Finding.LOWER_POINT;
+      }
+      Cut cut = cut(found);
+      double shrink = 0.25;
+      if (Double.isNaN(found) || (!convex && cut.shortfall() < -0.125)) {
+        walled = Double.isNaN(found);
+        undefined = walled ? probe : undefined;
+        tooFar = length;
+      } else if (excludesNearest(cut)) {
+        chosen = cut;
+        if (length < distance) {
+          reach = cut.shortfall() < TIGHT / 4 ? 2 * length : length;
+        }
+        if (cut.shortfall() <= TIGHT) {
+          break;
+        }
+        tooFar = length;
+        shrink = Math.sqrt(TIGHT / 2 / cut.shortfall());
+      } else {
+        tooNear = length;
+      }
+      length =
+          tooNear == 0
+              ? shrink * length
+              : Double.isInfinite(tooFar)
+                  ? Math.min(distance, 8 * length)
+                  : Math.sqrt(tooNear * tooFar);
+    }
+    if (chosen == null) {
+      // F falls this way for as far as cuts can be trusted, but by less than the gap.
+      return !walled && !convex && distance > FLAT ? Finding.PASSED : Finding.UNDECIDED;
+    }
+    add(chosen);
+    return null;
   }
 
   private double probeAt(double share) {
@@ -146,41 +210,38 @@ final class LevelTest {
     for (int j = 0; j < size; j++) {
       probe[j] = centre[j] + share * unit * penalty.scale[j] * nearest.x(j);
       if (share == 1 && nearest.isBoundActive(j)) {
-        boolean below = probe[j] - lower[j] < upper[j] - probe[j];
-        probe[j] = below ? lower[j] : upper[j];
+        probe[j] = probe[j] - lower[j] < upper[j] - probe[j] ? lower[j] : upper[j];
       }
     }
     penalty.problem.clamp(probe);
     return penalty.evaluate(probe, gradient);
   }
 
-  private boolean isUsable(double found, boolean convex) {
-    return !Double.isNaN(found) && (convex || shortfall(found) > -gap / 8);
-  }
-
-  /** How far below F the probe's cut passes at the centre. */
-  private double shortfall(double found) {
+  /**
+   * The cut of the last probe. Its shortfall is how far below F it passes at the centre, in gaps.
+   */
+  private Cut cut(double found) {
+    double[] slopes = new double[size + 1];
     double below = value - found;
     for (int j = 0; j < size; j++) {
+      slopes[j] = gradient[j] * penalty.scale[j] * unit / gap;
       below += gradient[j] * (probe[j] - centre[j]);
     }
-    return below;
+    slopes[size] = -unit / RADIUS;
+    return new Cut(slopes, below / gap, penalty.activeWeights());
   }
 
-  /** Returns whether the cut excludes the nearest point. */
-  private boolean addCut(double shortfall) {
-    double[] row = new double[size + 1];
-    for (int j = 0; j < size; j++) {
-      row[j] = gradient[j] * penalty.scale[j] * unit / gap;
-    }
-    row[size] = -unit / RADIUS;
-    nearest.addRow(Double.NEGATIVE_INFINITY, row, shortfall / gap - 1);
-    cutWeights.add(penalty.activeWeights());
-    double height = 1 - shortfall / gap;
+  private boolean excludesNearest(Cut cut) {
+    double height = 1 - Math.abs(cut.shortfall());
     for (int j = 0; j <= size; j++) {
-      height += row[j] * nearest.x(j);
+      height += cut.slopes()[j] * nearest.x(j);
     }
-    return height > 0.1;
+    return height > 0.2;
+  }
+
+  private void add(Cut cut) {
+    nearest.addRow(Double.NEGATIVE_INFINITY, cut.slopes(), Math.abs(cut.shortfall()) - 1);
+    cutWeights.add(cut.weights());
   }
 
   private void readMultipliers() {
@@ -192,7 +253,7 @@ final class LevelTest {
       }
     }
     for (int j = 0; j < size; j++) {
-      // Pressed means that a small move off the bound would cost more than the gap.
+      // A thousandth of a unit off the bound must cost more than the gap.
       pressed[j] = Math.abs(nearest.boundMultiplier(j)) / total / unit * 1e-3 > 1;
     }
   }
@@ -218,6 +279,10 @@ final class LevelTest {
   /** The last point tried at which F is undefined, if there was one. */
   double @Nullable [] undefined() {
     return undefined;
+  }
+
+  boolean isConvex() {
+    return convex;
   }
 
   /** Whether the test covered the whole space. */

@@ -1,17 +1,19 @@
 package dev.blockwise.method.ralgorithm.internal;
 
-import java.util.Optional;
-
 import dev.blockwise.model.internal.Convexity;
 import dev.blockwise.solve.Status;
 import dev.blockwise.solve.internal.Recorder;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What follows a round that ends at a feasible point: the level test, then a verdict or a restart. */
+/**
+ * What follows a round that ends at a feasible point: the level test, then a verdict or a restart.
+ */
 final class Optimality {
   private static final int MOST_DESCENTS = 40;
   private static final int MOST_UNDECIDED = 5;
   private static final int MOST_LOWERINGS = 2;
+  private static final double MOST_WIDENING = 64;
 
   /** So many restarts keep the variables on their bounds; later ones free them all. */
   private static final int QUICK_DESCENTS = 3;
@@ -27,6 +29,8 @@ final class Optimality {
   private int lowerings;
   private int descents;
   private int undecided;
+  private double widening = 1;
+  private double lastTested = Double.NaN;
 
   Optimality(Rounds rounds) {
     this.rounds = rounds;
@@ -39,9 +43,7 @@ final class Optimality {
       convex = Convexity.isConvex(penalty.problem);
     }
     rounds.rescale(x);
-    // Where rounding hides the gap, a wider one may still be shown; the verdict states it.
-    double gap = penalty.accuracy(penalty.value(x)) * Math.pow(3, undecided);
-    var test = new LevelTest(penalty, x, gap);
+    var test = new LevelTest(penalty, x, gapAt(x));
     LevelTest.Finding finding = test.run(convex);
     boolean far = rounds.horizon.isNear(x);
     if (finding == LevelTest.Finding.PASSED && far && rounds.horizon.gainsFade()) {
@@ -52,7 +54,10 @@ final class Optimality {
       widenHorizon(recorder, test);
     } else if (test.value() < -BOTTOMLESS && ended.blockedAt() != null) {
       runAway(recorder, x, true);
-    } else if (!convex && descents + undecided >= QUICK_DESCENTS && lowerings < MOST_LOWERINGS && penalty.forgetRaises()) {
+    } else if (!convex
+        && descents + undecided >= QUICK_DESCENTS
+        && lowerings < MOST_LOWERINGS
+        && penalty.forgetRaises()) {
       lowerings++;
       restartWithLowerPenalties(recorder, x);
     } else if (finding == LevelTest.Finding.LOWER_POINT && descents < MOST_DESCENTS) {
@@ -61,12 +66,25 @@ final class Optimality {
       undecided++;
       rounds.bePatient();
       rounds.restart(rounds.shaker.near(x, Rounds.SHORT_STEP), Rounds.SHORT_STEP);
-      journal.event(recorder, "shaken", () -> "The test of optimality is undecided, so it restarts nearby.");
+      journal.event(
+          recorder, "shaken", () -> "The test of optimality is undecided, so it restarts nearby.");
     } else {
       double[] beyond = ended.blockedAt() != null ? ended.blockedAt() : test.undefined();
       recorder.stop(
-          Status.STALLED, beyond == null ? Verdicts.NO_HEADWAY : Verdicts.blocked(penalty.problem, beyond));
+          Status.STALLED,
+          beyond == null ? Verdicts.NO_HEADWAY : Verdicts.blocked(penalty.problem, beyond));
     }
+  }
+
+  /** Where restarts gain next to nothing, a wider gap may still be shown; the verdict states it. */
+  private double gapAt(double[] x) {
+    double value = penalty.value(x);
+    double accuracy = penalty.accuracy(value);
+    if (Math.abs(value - lastTested) < 10 * widening * accuracy) {
+      widening = Math.min(MOST_WIDENING, 4 * widening);
+    }
+    lastTested = value;
+    return widening * accuracy;
   }
 
   private void accept(Recorder recorder, LevelTest test) {
@@ -76,7 +94,7 @@ final class Optimality {
       relaxed = true;
       restartWithLowerPenalties(recorder, test.centre());
     } else {
-            challenge(recorder, test);
+      challenge(recorder, test);
     }
   }
 
@@ -96,7 +114,8 @@ final class Optimality {
 
   private boolean isBestWithinHorizon(LevelTest failed) {
     Horizon horizon = rounds.horizon;
-    var within = new LevelTest(penalty, failed.centre(), 100 * failed.gap(), horizon.low, horizon.high);
+    var within =
+        new LevelTest(penalty, failed.centre(), 100 * failed.gap(), horizon.low, horizon.high);
     return within.run(false) != LevelTest.Finding.LOWER_POINT;
   }
 
@@ -117,16 +136,18 @@ final class Optimality {
     journal.event(
         recorder,
         "horizon widened",
-        () -> "The point has grown hundreds of times and better ones lie further out, so it rescales and restarts.");
+        () ->
+            "The point has grown hundreds of times and better ones lie further out, so it rescales and restarts.");
   }
 
   private void runAway(Recorder recorder, double[] x, boolean unbounded) {
     penalty.value(x);
     recorder.replaceBest(x, penalty.objective(), penalty.violation());
-    recorder.stop(unbounded ? Status.UNBOUNDED : Status.STALLED, Verdicts.runaway(penalty, x, unbounded));
+    recorder.stop(
+        unbounded ? Status.UNBOUNDED : Status.STALLED, Verdicts.runaway(penalty, x, unbounded));
   }
 
-private void descend(Recorder recorder, LevelTest test) {
+  private void descend(Recorder recorder, LevelTest test) {
     if (descents++ > 0) {
       rounds.bePatient();
     }
@@ -134,7 +155,9 @@ private void descend(Recorder recorder, LevelTest test) {
     boolean[] held = descents <= QUICK_DESCENTS ? test.onBounds() : new boolean[lower.length];
     rounds.restart(lower, held, Rounds.SHORT_STEP);
     journal.event(
-        recorder, "restart", () -> "The test of optimality finds a lower point, so it restarts there.");
+        recorder,
+        "restart",
+        () -> "The test of optimality finds a lower point, so it restarts there.");
   }
 
   private void restartWithLowerPenalties(Recorder recorder, double[] x) {
@@ -142,6 +165,7 @@ private void descend(Recorder recorder, LevelTest test) {
     journal.event(
         recorder,
         "penalty lowered",
-        () -> "Penalties far above the prices can jam a search in a curved ravine, so it lowers them.");
+        () ->
+            "Penalties far above the prices can jam a search in a curved ravine, so it lowers them.");
   }
 }

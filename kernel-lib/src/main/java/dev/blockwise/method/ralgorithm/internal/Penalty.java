@@ -326,10 +326,10 @@ final class Penalty {
   }
 
   boolean ignoresObjective() {
- return ignoresObjective;
- }
+    return ignoresObjective;
+  }
 
- boolean isFixed() {
+  boolean isFixed() {
     return !Double.isNaN(fixedWeight);
   }
 

@@ -1,13 +1,12 @@
 package dev.blockwise.method.ralgorithm.internal;
 
-import java.util.Objects;
-
 import dev.blockwise.model.internal.Convexity;
 import dev.blockwise.model.internal.Problem;
 import dev.blockwise.solve.Status;
 import dev.blockwise.solve.internal.Recorder;
 import dev.blockwise.solve.internal.Solver;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 import tech.tablesaw.api.Table;
 
@@ -28,7 +27,7 @@ public abstract class PlainSolver implements Solver {
     this.problem = problem;
     penalty = new Penalty(problem, tolerance, fixedPenalty);
     rounds = new Rounds(penalty, RAlgorithmSolver.DILATION, seed);
- journal = rounds.journal;
+    journal = rounds.journal;
     best = problem.start();
   }
 
@@ -79,7 +78,7 @@ public abstract class PlainSolver implements Solver {
   }
 
   private boolean survivesShaking(LevelTest test) {
-        rounds.forgetChallenges();
+    rounds.forgetChallenges();
     rounds.horizon.open();
     rounds.horizon.narrow(best);
     while (rounds.challenge(test)) {
@@ -95,7 +94,7 @@ public abstract class PlainSolver implements Solver {
     return true;
   }
 
-/** Ends a run that cannot go on: SOLVED if its best point is optimal, and STALLED if not. */
+  /** Ends a run that cannot go on: SOLVED if its best point is optimal, and STALLED if not. */
   final void finish(Recorder recorder, String otherwise) {
     if (!solvedIfOptimal(recorder)) {
       penalty.value(best);

@@ -25,7 +25,7 @@ public final class RAlgorithmSolver implements Solver {
   private final Penalty penalty;
   private final Journal journal;
   private final Feasibility feasibility;
-  
+
   private final Optimality optimality;
   private int crawls;
 
@@ -41,7 +41,7 @@ public final class RAlgorithmSolver implements Solver {
     rounds = new Rounds(penalty, dilation, seed);
     journal = rounds.journal;
     feasibility = new Feasibility(rounds);
-    
+
     optimality = new Optimality(rounds);
   }
 
@@ -96,6 +96,7 @@ public final class RAlgorithmSolver implements Solver {
     double value = penalty.value(x);
     journal.point(recorder, x);
     LevelTest challenged = rounds.challenged();
+    boolean feasible = !penalty.ignoresObjective() && feasibility.accepts(recorder, x, value);
     if (penalty.ignoresObjective()) {
       feasibility.judge(recorder, x, value);
     } else if (challenged != null && !(value < challenged.value() - challenged.gap())) {
@@ -103,11 +104,11 @@ public final class RAlgorithmSolver implements Solver {
     } else if (state == Round.State.CRAWLING && crawls < MOST_CRAWLS) {
       crawls++;
       penalty.lower();
-      rounds.restart(x, Rounds.SHORT_STEP);
+      rounds.restartInMeasuredUnits(x);
       journal.event(recorder, "restart", () -> "Progress is slow, so it rescales and restarts.");
-    } else if (!feasibility.accepts(recorder, x, value)) {
+    } else if (!feasible) {
       feasibility.restore(recorder, ended, x);
-    
+
     } else {
       optimality.test(recorder, ended, x);
     }

@@ -8,12 +8,17 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** A short cut to the verdict UNBOUNDED: a half-line of feasible points down which the objective falls. */
+/**
+ * A short cut to the verdict UNBOUNDED: a half-line of feasible points down which the objective
+ * falls.
+ */
 final class Ray {
   private static final double STRIDE = 1e3;
   private static final double ROUNDING = 1e-12;
 
-  /** The objective must fall by this share of its terms, or the ray may be level but for rounding. */
+  /**
+   * The objective must fall by this share of its terms, or the ray may be level but for rounding.
+   */
   private static final double CLEAR_FALL = 1e-8;
 
   private Ray() {}
@@ -32,7 +37,8 @@ final class Ray {
       }
       double value = problem.objective().value(far);
       double[] gradient = problem.objective().gradient(far);
-      double terms = IntStream.range(0, x.length).mapToDouble(j -> Math.abs(gradient[j] * far[j])).sum();
+      double terms =
+          IntStream.range(0, x.length).mapToDouble(j -> Math.abs(gradient[j] * far[j])).sum();
       double gain = lastValue - value;
       if (!(gain > lastGain / 2 && gain > CLEAR_FALL * terms) || !recorder.isFeasible(far)) {
         break;
@@ -67,7 +73,8 @@ final class Ray {
     }
     double[] direction = new double[n];
     if (cone.solve(cost, penalty.checkpoint) == QuadraticProgram.Verdict.OPTIMAL) {
-      Arrays.setAll(direction, j -> Math.abs(cone.x(j)) > ROUNDING ? cone.x(j) * penalty.scale[j] : 0);
+      Arrays.setAll(
+          direction, j -> Math.abs(cone.x(j)) > ROUNDING ? cone.x(j) * penalty.scale[j] : 0);
     }
     return direction;
   }

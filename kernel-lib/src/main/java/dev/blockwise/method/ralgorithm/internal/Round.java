@@ -1,8 +1,7 @@
 package dev.blockwise.method.ralgorithm.internal;
 
-import java.util.Optional;
-
 import dev.blockwise.numeric.SpaceDilation;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,16 +25,16 @@ final class Round {
     BLOCKED
   }
 
-  
-
   /** A violation ten times below what the closing check allows. */
   static final double FEASIBLE = 1e-7;
 
   /**
-   * A walk is calm if it promises this share of the accuracy, or of an infeasible point's charge.
+   * A walk is calm if it promises this share of the accuracy, divided by the square of the size, as
+   * one walk gains ever less of what is left.
    */
-  private static final double CALM = 1e-2;
+  private static final double CALM = 0.3;
 
+  /** At an infeasible point, this share of the charge is calm enough. */
   private static final double CALM_IF_INFEASIBLE = 1e-2;
 
   /** Iterations for each variable in a window; two windows with a hit settle a variable. */
@@ -50,14 +49,16 @@ final class Round {
   /** Holding variables may raise F by this share of what a walk has lately promised. */
   private static final double SLACK = 0.2;
 
-  /** The least charge for a unit of distance from the bounds, as a share of the objective's slope. */
+  /**
+   * The least charge for a unit of distance from the bounds, as a share of the objective's slope.
+   */
   private static final double WALL = 0.1;
 
   private final Penalty penalty;
   private final double[] start;
   private final boolean[] held;
- private final double[] units;
- private final Rounds rounds;
+  private final double[] units;
+  private final Rounds rounds;
   private final int[] free;
   private final double[] unit;
   private final double[] low;
@@ -80,8 +81,10 @@ final class Round {
   private double bestViolation;
   private double bestCharge;
   private double @Nullable [] undefined;
+
   /** Running means of the moves, in scaled variables, and of the falls that they promised. */
   private double recentMove;
+
   private double recentPromise;
   private int iterations;
   private int calm;
@@ -95,11 +98,11 @@ final class Round {
    * @param units the length that the search takes as one, for each variable
    */
   Round(Rounds rounds, double[] from, double[] units, boolean[] held, double step) {
- this.rounds = rounds;
- penalty = rounds.penalty;
- patience = rounds.patience();
- this.held = held;
- this.units = units;
+    this.rounds = rounds;
+    penalty = rounds.penalty;
+    patience = rounds.patience();
+    this.held = held;
+    this.units = units;
     start = from.clone();
     x = from.clone();
     best = from.clone();
@@ -118,7 +121,7 @@ final class Round {
       high[k] = Math.max(x[j], rounds.horizon.high[j]);
     }
     wallSlope = WALL * penalty.slope();
- lastHit = new int[free.length];
+    lastHit = new int[free.length];
     hitStreak = new int[free.length];
     hitBound = new double[free.length];
     window = (int) (4 + WINDOW * free.length) << patience;
@@ -141,14 +144,14 @@ final class Round {
       bestCharge = penalty.charge();
       System.arraycopy(x, 0, best, 0, x.length);
     }
-    
+
     for (int k = 0; k < z.length; k++) {
       int j = free[k];
       double wanted = start[j] + unit[k] * z[k];
       subgradient[k] = gradient[j] * unit[k];
       if (wanted < low[k] || wanted > high[k]) {
         double charge = Math.max(wallSlope / penalty.scale[j], Math.abs(gradient[j]));
- subgradient[k] = (wanted < low[k] ? -charge : charge) * unit[k];
+        subgradient[k] = (wanted < low[k] ? -charge : charge) * unit[k];
         value += subgradient[k] * (wanted - x[j]) / unit[k];
         noteHit(k, wanted < low[k] ? low[k] : high[k]);
       }
@@ -198,13 +201,13 @@ final class Round {
   private boolean hasStoppedFalling() {
     double accuracy = penalty.accuracy(bestValue);
     boolean feasible = bestViolation <= FEASIBLE && bestCharge <= accuracy;
-    double small = feasible ? CALM * accuracy : CALM_IF_INFEASIBLE * bestCharge;
+    int size = free.length + 5;
+    double small = feasible ? CALM * accuracy / (size * size) : CALM_IF_INFEASIBLE * bestCharge;
     calm = search.promise() <= small ? calm + 1 : 0;
     if (bestValue < valueAtLastGain - 1e-3 * accuracy) {
       valueAtLastGain = bestValue;
       lastGain = iterations;
     }
-    int size = free.length + 5;
     return calm >= (feasible ? 3 : 2 + size / 2) + 2 * patience * size
         || iterations - lastGain > (10 + 5 * patience) * size;
   }

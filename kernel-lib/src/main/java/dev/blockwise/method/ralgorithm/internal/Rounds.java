@@ -6,28 +6,31 @@ import org.jspecify.annotations.Nullable;
 
 /** The round in progress, and the ways to begin another. */
 final class Rounds {
-  /** The first step of a round that may have far to go, and of one that has not, in scaled variables. */
+  /**
+   * The first step of a round that may have far to go, and of one that has not, in scaled
+   * variables.
+   */
   static final double LONG_STEP = 0.3;
 
   static final double SHORT_STEP = 1e-2;
 
   private static final int MOST_PATIENCE = 6;
- private static final double[] SHAKES = {1, 0.1};
+  private static final double[] SHAKES = {1, 0.1};
 
   final Penalty penalty;
   final Journal journal;
   final Shaker shaker;
   final Horizon horizon;
- final double dilation;
+  final double dilation;
   private @Nullable Round round;
 
   /** A test that has passed, while a round from a shaken point tries to beat its point. */
   private @Nullable LevelTest challenged;
 
   /** Where the last restart began. */
- private double[] origin;
+  private double[] origin;
 
- private int challenges;
+  private int challenges;
   private int patience;
 
   Rounds(Penalty penalty, double dilation, long seed) {
@@ -36,7 +39,7 @@ final class Rounds {
     journal = new Journal(penalty);
     shaker = new Shaker(penalty, seed);
     horizon = new Horizon(penalty);
- origin = penalty.problem.start();
+    origin = penalty.problem.start();
   }
 
   @Nullable Round current() {
@@ -52,9 +55,9 @@ final class Rounds {
   }
 
   /** 0 for quick rounds; more makes them slower to hold variables and to stop. */
- int patience() {
- return patience;
- }
+  int patience() {
+    return patience;
+  }
 
   /** Begins a round with fresh scales and every variable free. */
   void restart(double[] x, double step) {
@@ -65,21 +68,28 @@ final class Rounds {
     rescale(x);
     origin = x;
     horizon.narrow(x);
- round = new Round(this, x, penalty.scale, held, step);
+    round = new Round(this, x, penalty.scale, held, step);
+  }
+
+  /** Begins a round in which a unit of each variable changes F by about as much. */
+  void restartInMeasuredUnits(double[] x) {
+    restart(x, SHORT_STEP);
+    double[] units = shaker.units(new LevelTest(penalty, x, penalty.accuracy(penalty.value(x))));
+    round = new Round(this, x, units, new boolean[x.length], 1);
   }
 
   /** Changes F, so that no earlier test counts any more. */
   void rescale(double[] x) {
     forgetChallenges();
- penalty.rescale(x);
- }
+    penalty.rescale(x);
+  }
 
- void forgetChallenges() {
- challenged = null;
- challenges = 0;
- }
+  void forgetChallenges() {
+    challenged = null;
+    challenges = 0;
+  }
 
-    /**
+  /**
    * Begins a round, on the same F, from a shaken copy of a point that passed the test; false once
    * the point has survived enough of them. A long shake finds flat saddles, and a short one those
    * in a curved ravine.
@@ -96,7 +106,9 @@ final class Rounds {
     return true;
   }
 
-/** Goes on without the variables that have settled on their bounds, unless that costs too much. */
+  /**
+   * Goes on without the variables that have settled on their bounds, unless that costs too much.
+   */
   void holdSettled(Recorder recorder, Round ended) {
     Optional<Round> smaller = ended.withoutSettled(challenged == null);
     if (smaller.isPresent()) {

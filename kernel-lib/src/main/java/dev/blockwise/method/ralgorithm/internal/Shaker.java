@@ -1,15 +1,14 @@
 package dev.blockwise.method.ralgorithm.internal;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
 /** Seeded random moves: off a saddle, out of a hollow, or into the region where F is defined. */
 final class Shaker {
   /** The first move to try, in scaled variables. */
- private static final double GENTLE = 1e-2;
+  private static final double GENTLE = 1e-2;
 
   private static final int TRIES_FOR_A_START = 400;
   private static final int MOST_RESIZINGS = 16;
@@ -18,21 +17,21 @@ final class Shaker {
   /** A shake may raise F by this many gaps: far enough to matter, near enough to come back. */
   private static final double RISE = 1e6;
 
-    /** The longest move to try, in scaled variables. */
+  /** The longest move to try, in scaled variables. */
   private static final double LONGEST = 25;
 
-private final Penalty penalty;
+  private final Penalty penalty;
   private final SplittableRandom random;
- private @Nullable LevelTest scanned;
- private double[] units = {};
- private double @Nullable [] lowerPoint;
+  private @Nullable LevelTest scanned;
+  private double[] units = {};
+  private double @Nullable [] lowerPoint;
 
   Shaker(Penalty penalty, long seed) {
     this.penalty = penalty;
     random = new SplittableRandom(seed);
   }
 
-    /**
+  /**
    * How far each variable can move alone before F rises much. Those that are pressed against a
    * bound keep their scale.
    */
@@ -41,7 +40,7 @@ private final Penalty penalty;
       lowerPoint = null;
       boolean[] pressed = test.pressed();
       units = penalty.scale.clone();
-      for (int j = 0; j < units.length && lowerPoint == null; j++) {
+      for (int j = 0; j < units.length; j++) {
         double reach = pressed[j] ? 0 : Math.max(reach(test, j, -1), reach(test, j, 1));
         units[j] = reach > 0 ? reach : units[j];
       }
@@ -61,7 +60,7 @@ private final Penalty penalty;
       return lowerPoint;
     }
     double lower = test.value() - test.gap();
-for (int k = 0; k < 2 * SHORTER_SHAKES; k++) {
+    for (int k = 0; k < 2 * SHORTER_SHAKES; k++) {
       double share = (k % 2 == 0 ? 1 : -1) * Math.scalb(1.0, -2 * (k / 2));
       double[] along = new double[x.length];
       Arrays.setAll(along, j -> x[j] + share * (shaken[j] - x[j]));
@@ -76,7 +75,7 @@ for (int k = 0; k < 2 * SHORTER_SHAKES; k++) {
   private double reach(LevelTest test, int j, int sign) {
     double from = test.centre()[j];
     double room = sign > 0 ? penalty.upper[j] - from : from - penalty.lower[j];
-    
+
     double longest = Math.min(room, Math.max(1, LONGEST * penalty.scale[j]));
     double length = Math.min(longest, GENTLE * penalty.scale[j]);
     double reach = 0;
@@ -88,7 +87,6 @@ for (int k = 0; k < 2 * SHORTER_SHAKES; k++) {
       double rise = penalty.value(trial) - test.value();
       if (rise < -test.gap()) {
         lowerPoint = trial;
-        return length;
       }
       boolean fits = rise <= RISE * test.gap();
       reach = fits ? length : reach;

@@ -18,19 +18,23 @@ final class Verdicts {
   private Verdicts() {}
 
   static void solved(Recorder recorder, LevelTest test) {
-    recorder.prices(test.multipliers());
     String gap = Numbers.format(test.gap(), 2);
-    recorder.solved(
-        test.centre(),
-        test.isGlobal()
-            ? "Subgradients taken around the point balance. The model is convex, so this is a global"
-                + " optimum: no feasible point is better by more than "
-                + gap
-                + "."
-            : "Subgradients taken around the point balance, and a restart from a shaken point gained"
-                + " less than "
-                + gap
-                + ". This shows a local optimum; other starts may find a better one.");
+    String proof;
+    if (test.isGlobal()) {
+      proof =
+          ". The model is convex, so this is a global optimum: no feasible point is better by more than "
+              + gap
+              + ".";
+    } else {
+      proof =
+          ", and restarts from shaken points gained less than "
+              + gap
+              + (test.isConvex()
+                  ? ". The model is convex, so this is a global optimum."
+                  : ". This shows a local optimum; other starts may find a better one.");
+    }
+    recorder.prices(test.multipliers());
+    recorder.solved(test.centre(), "Subgradients taken around the point balance" + proof);
   }
 
   /** What is undefined at the point, as a sentence. */
@@ -67,7 +71,8 @@ final class Verdicts {
   }
 
   static String noFeasiblePoint(Penalty penalty) {
-    return "The model appears to be infeasible: from several starts the violation stopped falling above zero, last in " + rows(penalty.problem, penalty.activeWeights())
+    return "The model appears to be infeasible: from several starts the violation stopped falling above zero, last in "
+        + rows(penalty.problem, penalty.activeWeights())
         + ". That proves nothing unless those constraints are convex. Relax them, or give a feasible start.";
   }
 
