@@ -38,6 +38,7 @@ final class SolveCommand implements Callable<Integer> {
   /** The report lists this many first-stage variables that are not 0. */
   private static final int LISTED = 20;
 
+  private static final double FEASIBLE = 1e-6;
   private static final long FIRST_PROGRESS_MILLIS = 1_000;
   private static final long PROGRESS_MILLIS = 2_000;
 
@@ -158,10 +159,15 @@ final class SolveCommand implements Callable<Integer> {
     return timer::cancel;
   }
 
-  /** The last point of an infeasible or unbounded problem has no objective worth reporting. */
+  /** A run that ends without an optimum has an objective only if it has found a feasible point. */
   private static double objective(Result result) {
-    boolean none = result.status() == Status.INFEASIBLE || result.status() == Status.UNBOUNDED;
-    return none ? Double.NaN : result.objective();
+    boolean usable =
+        switch (result.status()) {
+          case SOLVED -> true;
+          case INFEASIBLE, UNBOUNDED -> false;
+          default -> result.violation() <= FEASIBLE;
+        };
+    return usable ? result.objective() : Double.NaN;
   }
 
   private static String json(Result result) {

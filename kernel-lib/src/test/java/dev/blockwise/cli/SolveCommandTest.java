@@ -63,8 +63,8 @@ class SolveCommandTest {
     assertTrue(
         out.toString().contains("\"UNBOUNDED\", \"objective\": null, \"bound\": null"),
         out.toString());
-    assertEquals(1, solve(base(ORDER), "--time-limit", "0"));
-    assertTrue(out.toString().contains("TIME_LIMIT"), out.toString());
+    assertEquals(1, solve(base(ORDER), "--time-limit", "0", "--json"));
+    assertTrue(out.toString().contains("TIME_LIMIT\", \"objective\": null"), out.toString());
     assertEquals(1, solve(base(ORDER.coreEnding("BOUNDS; UP B X 1; UP B Y 1"))));
     assertTrue(out.toString().contains("INFEASIBLE"), out.toString());
   }

@@ -57,7 +57,7 @@ public final class TreeBuilder {
     List<String> found = new ArrayList<>();
     Model model;
     try {
-      model = build(new Core(core, found::add), time, stoch, maximize, sample, found::add);
+      model = build(readCore(core, found::add), time, stoch, maximize, sample, found::add);
     } catch (OutOfMemoryError e) {
       // Everything that was being built is garbage by now.
       throw new ModelException(
@@ -68,6 +68,14 @@ public final class TreeBuilder {
       warnings.accept("There are " + (found.size() - MOST_WARNINGS) + " more warnings.");
     }
     return model;
+  }
+
+  private static Core readCore(Path core, Consumer<String> warnings) {
+    try {
+      return new Core(core, warnings);
+    } catch (OutOfMemoryError e) {
+      throw new ModelException(core + ": the core problem does not fit in " + heap());
+    }
   }
 
   private static Model build(
@@ -134,9 +142,7 @@ public final class TreeBuilder {
   }
 
   private static String heap() {
-    return "Java's "
-        + (Runtime.getRuntime().maxMemory() >> 20)
-        + " MB of memory, which -Xmx raises.";
+    return "Java's " + (Runtime.getRuntime().maxMemory() >> 20) + " MB of memory (-Xmx raises it).";
   }
 
   private static String pointToSampling(Sample sample) {

@@ -1,0 +1,12 @@
+expect("the company is solved", best.status() == Status.SOLVED);
+expect("the profit, as solved in one piece", new Undecomposed().solve(m).objective(), best.objective(), 1e-6);
+expect("the profit", 5500, best.objective(), 1e-6);
+expect("rounds", 5, best.iterationCount(), 0);
+expect("the price of timber", 25, best.price("timber"), 1e-6);
+expect("the price of the order", -35, best.price("order"), 1e-6);
+expect("north's tables", 15, best.value("north.tables"), 1e-6);
+expect("north's chairs", 10, best.value("north.chairs"), 1e-6);
+expect("timber from the dealer", 80, traded.value("dealer.sold"), 1e-6);
+expect("70 tables are too many", impossible.status() == Status.INFEASIBLE);
+expect("both sharing runs are solved", few.status() == Status.SOLVED && many.status() == Status.SOLVED);
+expect("more sharing takes three times the rounds", 3, (double) many.iterationCount() / few.iterationCount(), 0.5);

@@ -1,0 +1,14 @@
+expect("the farmer's expected profit", 108390, values.hereAndNow(), 0.005);
+expect("perfect information", 7015.56, values.perfectInformation(), 0.005);
+expect("the stochastic solution", 1150, values.stochasticSolution(), 0.005);
+expect("what the mean promises", 118600, values.meanScenario(), 0.005);
+expect("the best expected profit in the figure", 108.39, expected[4], 1e-6);
+expect("nothing in the figure beats it", DoubleStream.of(expected).allMatch(e -> e <= expected[4]));
+expect("hedging is solved", hedged.status() == Status.SOLVED);
+expect("hedging's profit", 108390, hedged.objective(), 0.2);
+expect("a suitable penalty solves it", suited.status() == Status.SOLVED);
+expect("the others do not", timid.status() == Status.ITERATION_LIMIT && rigid.status() == Status.ITERATION_LIMIT);
+expect("the rigid run is far from 250 acres", rigid.value("beets") > 280);
+expect("the remote farm's mean plan fails", remoteValues.stochasticSolution() == Double.POSITIVE_INFINITY);
+expect("perfect information, from SMPS", 7015.56, fileValues.perfectInformation(), 0.2);
+expect("the stochastic solution, from SMPS", 1150, fileValues.stochasticSolution(), 0.2);
