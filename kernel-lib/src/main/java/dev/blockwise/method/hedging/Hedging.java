@@ -38,7 +38,7 @@ final class Hedging implements Solver {
   private double[] mean;
   private double bestBound = Double.NEGATIVE_INFINITY;
 
-  /** The largest cost met so far, which is the yardstick for an objective near 0. */
+  /** The size of the first plans' costs, which is the yardstick for an objective near 0. */
   private double costScale;
 
   Hedging(
@@ -93,7 +93,10 @@ final class Hedging implements Solver {
     rho.review(iteration, scenarios, mean);
 
     // 4. Stop when the mean is feasible, meets the bound, and little of value is still disputed.
-    costScale = Math.max(costScale, Math.max(disputed, expected(s -> Math.abs(s.cost()))));
+    if (iteration == 1) {
+      double cost = expected(s -> Math.abs(s.cost()));
+      costScale = cost > 0 ? cost : disputed;
+    }
     double error = Math.abs(objective - bestBound) + disputed;
     if (error <= allowedError(objective) && recorder.isFeasible(mean)) {
       recorder.solved(

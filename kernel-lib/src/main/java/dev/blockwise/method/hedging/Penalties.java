@@ -18,7 +18,7 @@ final class Penalties {
   private static final double LARGEST_CHANGE = 4;
 
   /** No penalty moves farther than this factor from its first value. */
-  private static final double RANGE = 1e3;
+  private static final double RANGE = 1e6;
 
   private final @Nullable IntToDoubleFunction rule;
   private final double[] rho;
@@ -75,17 +75,17 @@ final class Penalties {
     }
     // What a variable lacks, it gets from the rule that force times spread is alike for all.
     double[] stakes = Vectors.of(rho.length, j -> force[j] * spread[j]);
-    double largest = Vectors.largest(stakes);
-    double usual =
-        DoubleStream.of(stakes).filter(stake -> stake > 1e-9 * largest).average().orElse(1);
+    double cost =
+        scenarios.stream().mapToDouble(s -> s.scenario.probability() * Math.abs(s.cost())).sum();
+    // At a smooth minimum the forces are only rounding error, so the costs set a floor.
+    double stake = Math.max(meanOfPositive(stakes), 1e-3 * cost);
+    double usual = stake > 0 ? stake : 1;
     double widest = Vectors.largest(spread);
     double strongest = Vectors.largest(force);
     for (int j = 0; j < rho.length; j++) {
-      boolean moves = spread[j] > 1e-10 * widest;
-      boolean pushed = force[j] > 1e-10 * strongest;
-      if (moves) {
-        rho[j] = (pushed ? force[j] : usual / spread[j]) / spread[j];
-      } else if (pushed) {
+      if (spread[j] > 1e-10 * widest) {
+        rho[j] = (stakes[j] > 1e-6 * usual ? stakes[j] : usual) / (spread[j] * spread[j]);
+      } else if (force[j] > 1e-10 * strongest) {
         rho[j] = force[j] * force[j] / usual;
       }
     }

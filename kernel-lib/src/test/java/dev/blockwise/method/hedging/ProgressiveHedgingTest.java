@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.blockwise.method.Farmer;
 import dev.blockwise.method.RandomTrees;
+import dev.blockwise.method.undecomposed.Undecomposed;
 import dev.blockwise.model.Block;
 import dev.blockwise.model.Model;
 import dev.blockwise.solve.Result;
@@ -85,6 +86,14 @@ class ProgressiveHedgingTest {
   void aHugePenaltyStopsShortAndSaysSo() {
     Result frozen = new ProgressiveHedging().penalty(1e9).maxIterations(50).solve(Farmer.model());
     assertEquals(Status.ITERATION_LIMIT, frozen.status());
+  }
+
+  @Test
+  void firstPlansThatFeelNoForceStillGetAUsefulPenalty() {
+    Model model = RandomTrees.of(209, RandomTrees.Kind.CURVED_SCENARIOS, 2, 3);
+    Result result = new ProgressiveHedging().solve(model);
+    assertEquals(Status.SOLVED, result.status());
+    assertEquals(new Undecomposed().solve(model).objective(), result.objective(), 1e-4);
   }
 
   @Test
