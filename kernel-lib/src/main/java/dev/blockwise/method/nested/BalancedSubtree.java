@@ -86,11 +86,7 @@ final class BalancedSubtree implements Solver {
     if (round == 0 && !begin(recorder)) {
       return;
     }
-    Node node =
-        nodes.stream()
-            .filter(q -> !balanced.get(q.block.index()))
-            .findFirst()
-            .orElseThrow(); // step 1
+    Node node = next(); // step 1
     double eps = spread.eps(node.block.depth(), sumOfEps);
     node.follow();
     double gap = node.gap();
@@ -118,6 +114,14 @@ final class BalancedSubtree implements Solver {
         .text("action", joins ? "joins B" : "P")
         .count("in B", size);
     ledger.row().count("LP solves", tree.solves());
+  }
+
+  /** The first node outside B, whose parent is in B. After an interrupt at step 5 there is none. */
+  private Node next() {
+    return nodes.stream()
+        .filter(node -> !balanced.get(node.block.index()))
+        .findFirst()
+        .orElse(nodes.get(nodes.size() - 1));
   }
 
   /** Runs P(eps). Returns whether it changed anything, as it does unless rounding error rules. */

@@ -32,6 +32,14 @@ class NestedPropertyTest {
   }
 
   @Test
+  void wideTreesAgreeAfterARehearsalOnASample() {
+    for (int seed = 0; seed < 6; seed++) {
+      RandomTrees.assertAgrees(
+          DEFAULT.cutGroups(1 + 40 * seed), RandomTrees.model(seed, 1, 0, 110));
+    }
+  }
+
+  @Test
   void badlyScaledTreesAgreeToo() {
     assertAgrees(DEFAULT, 300, 80, 3);
   }

@@ -30,24 +30,31 @@ public final class RandomTrees {
   private final boolean isBoxed;
   private final double decades;
   private final double money;
+  private final int rootChildren;
 
-  private RandomTrees(Random random, double decades) {
+  private RandomTrees(Random random, double decades, int rootChildren) {
+    this.rootChildren = rootChildren;
     maximizes = random.nextInt(3) == 0;
     repeats = random.nextInt(3) == 0;
     isPlanted = random.nextInt(5) > 0;
-    isBoxed = random.nextBoolean();
+    isBoxed = random.nextBoolean() || rootChildren > 0;
     this.decades = decades;
     money = Math.pow(10, 2 * decades * random.nextDouble(-1, 1));
   }
 
   /** A tree of at most this depth, whose rows and variables have units up to 10^±decades. */
   public static Model model(int seed, int depth, double decades) {
+    return model(seed, depth, decades, 0);
+  }
+
+  /** The same; if a number of children is given for the root, every variable is bounded. */
+  public static Model model(int seed, int depth, double decades, int rootChildren) {
     Random random = new Random(seed * 0x9E3779B97F4A7C15L);
     var model = new Model("random " + seed);
     if (random.nextInt(10) == 0) {
       model.weight(2);
     }
-    new RandomTrees(random, decades).fill(model, List.of(), depth, random.nextLong());
+    new RandomTrees(random, decades, rootChildren).fill(model, List.of(), depth, random.nextLong());
     return model;
   }
 
@@ -76,7 +83,8 @@ public final class RandomTrees {
       constrain(block, "r" + i, seen, above.size(), random);
     }
     long family = random.nextLong();
-    for (int k = depth == 0 || random.nextInt(12) == 0 ? 0 : random.nextInt(1, 4); k > 0; k--) {
+    int children = depth == 0 || random.nextInt(12) == 0 ? 0 : random.nextInt(1, 4);
+    for (int k = rootChildren > 0 && block instanceof Model ? rootChildren : children; k > 0; k--) {
       Block child =
           block.block("s" + k).weight(random.nextInt(15) == 0 ? 0 : random.nextInt(1, 5) / 4.0);
       fill(child, seen, depth - 1, repeats && k > 1 ? family : random.nextLong());

@@ -19,6 +19,9 @@ public final class Ledger {
   private static final int MOST_NAMED = 4;
   private static final int FEASIBILITY_CUTS = 8;
 
+  /** Below this many units of money, an objective is too near 0 for a relative gap. */
+  private static final double NEAR_ZERO = 1e-3;
+
   private final Tree tree;
   private final Problem problem;
   private final Recorder recorder;
@@ -59,7 +62,8 @@ public final class Ledger {
 
   /** The gap between the bounds at which the run may end. */
   public double allowedGap() {
-    return tolerance * Math.max(tree.unit(), Math.abs(Double.isFinite(upper) ? upper : lower));
+    return tolerance
+        * Math.max(NEAR_ZERO * tree.unit(), Math.abs(Double.isFinite(upper) ? upper : lower));
   }
 
   public void raiseLower(double value) {
@@ -96,7 +100,9 @@ public final class Ledger {
   /** Reports the bounds, and writes them into this iteration's row in the user's sense. */
   public Log row() {
     double proved = Math.min(lower, upper);
-    recorder.bound(rootWeight() * proved);
+    if (!boundsCross()) {
+      recorder.bound(rootWeight() * proved);
+    }
     return recorder
         .row()
         .number("lower", shown(problem.maximizes() ? upper : proved))
@@ -116,6 +122,12 @@ public final class Ledger {
         : "The bound is " + bound + ", and no plan is feasible yet.";
   }
 
+  private boolean boundsCross() {
+    return best != null
+        && lower - upper > allowedGap()
+        && lower - upper > 1e-7 * (tree.unit() + turnover(best));
+  }
+
   public boolean boundsMeet() {
     return upper - lower <= allowedGap();
   }
@@ -123,7 +135,7 @@ public final class Ledger {
   /** Ends the run once the bounds have met. The root's latest answer supplies the prices. */
   public void solved(Answer root) {
     double[] x = Objects.requireNonNull(best);
-    if (lower - upper > allowedGap() + 1e-7 * turnover(x)) {
+    if (boundsCross()) {
       recorder.stop(
           Status.STALLED,
           "Rounding error has lifted a cut above a feasible point, so the bound proves nothing. Restate the model in units that bring its numbers nearer to 1.");
@@ -134,15 +146,19 @@ public final class Ledger {
     }
     recorder.solved(
         x,
-        "The cuts prove a bound within "
-            + Numbers.format(rootWeight() * Math.max(0, upper - lower), 2)
-            + " of this point's objective, so it is a global optimum to that accuracy."
+        (upper <= lower
+                ? "The cuts prove a bound that meets this point's objective, so it is a global optimum."
+                : "The cuts prove a bound within "
+                    + Numbers.format(rootWeight() * (upper - lower), 2)
+                    + " of this point's objective, so it is a global optimum to that accuracy.")
             + (tree.hasKeptAllPrices() ? "" : " The run was too large to keep prices."));
   }
 
   /** Ends a run in which no further cut can be made. */
   public void exhausted(Answer root) {
-    if (best != null && upper - lower <= Math.min(tolerance, 1e-9) * turnover(best)) {
+    if (best != null
+        && upper - lower
+            <= Math.max(tolerance * tree.unit(), Math.min(tolerance, 1e-9) * turnover(best))) {
       solved(root);
     } else {
       recorder.stop(

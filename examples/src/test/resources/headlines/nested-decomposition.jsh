@@ -1,0 +1,15 @@
+expect("the whole LP", 2707.5, whole.objective(), 1e-6);
+expect("as published is solved", paper.status() == Status.SOLVED);
+expect("as published", 2707.5, paper.objective(), 1e-3);
+expect("water kept", 30, paper.value("water"), 1e-3);
+for (Row r : rounds) expect("the lemma", r.getDouble("true error") <= r.getDouble("sum of eps"));
+for (Row r : work) expect(r.getString("method"), optimum, r.getDouble("objective"), 1e-3);
+var solves = work.doubleColumn("LP solves");
+expect("tight at the leaves is cheaper", solves.get(2) < solves.get(0));
+expect("the r-algorithm asks more often", solves.get(3) > solves.get(1));
+expect("the default saves most of the work", solves.get(4) < solves.get(1) / 2);
+expect("a reserve without diesel", careful.value("water") >= 60 - 1e-6);
+expect("a small penalty is raised", careful.objective(), fined.objective(), 1e-3);
+expect("no penalty is enough", hopeless.status() == Status.INFEASIBLE);
+expect("the river is solved", swept.status() == Status.SOLVED);
+expect("the river", inOnePiece.objective(), swept.objective(), 0.01);
