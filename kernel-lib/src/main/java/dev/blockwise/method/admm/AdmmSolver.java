@@ -1,5 +1,7 @@
 package dev.blockwise.method.admm;
 
+import dev.blockwise.plot.Figure;
+
 import dev.blockwise.method.admm.Splitting.Agreement;
 import dev.blockwise.method.internal.BlockSolver;
 import dev.blockwise.method.internal.Diagnosis;
@@ -238,6 +240,15 @@ final class AdmmSolver implements Solver {
               + ". Give a positive, finite number.");
     }
     return rho;
+  }
+
+  @Override
+  public Drawing drawing() {
+    return (title, result) ->
+        new Figure(title, "iteration", "residual (log scale)")
+            .logY()
+            .path("primal residual", result.iterations(), "iteration", "primal residual")
+            .path("dual residual", result.iterations(), "iteration", "dual residual");
   }
 
   @Override

@@ -62,15 +62,18 @@ final class DualSolver implements Solver {
     }
     report(answers, recorder);
     double[] mixture = coordinator.recover(answers, recorder);
-    double violation = offer(answers.point(), "", recorder);
+    Candidate closest = offer(answers.point(), "", recorder);
     if (mixture != null) {
-      violation = Math.min(violation, offer(mixture, "recovered ", recorder));
+      Candidate mixed = offer(mixture, "recovered ", recorder);
+      closest = error(mixed) < error(closest) ? mixed : closest;
     }
+    recorder.point(closest.point(), closest.value(), closest.violation());
     if (isSolved(answers, recorder)) {
       return;
     }
-    double[] point = mixture != null ? mixture : answers.point();
-    if (diagnosis.watch(recorder, point, problem.objective().value(point), violation)) {
+    double[] point = closest.point();
+    double violation = closest.violation();
+    if (diagnosis.watch(recorder, point, closest.value(), violation)) {
       return;
     }
     boolean moving = coordinator.update(answers, recorder); // (3)
@@ -98,8 +101,16 @@ final class DualSolver implements Solver {
     recorder.show(dual.relaxation::exchange);
   }
 
-  /** Records a candidate for the solution, and returns its violation. */
-  private double offer(double[] point, String prefix, Recorder recorder) {
+  private record Candidate(double[] point, double value, double violation) {}
+
+  /** How far a candidate is from the dual value and from the constraints, to choose one to show. */
+  private double error(Candidate candidate) {
+    double target = dual.best().lagrangian();
+    return Math.abs(candidate.value() - target) / dual.relaxation.scaleOf(target) + candidate.violation();
+  }
+
+  /** Records a candidate for the solution. */
+  private Candidate offer(double[] point, String prefix, Recorder recorder) {
     double value = problem.objective().value(point);
     double violation = problem.violation(point);
     recorder
@@ -127,8 +138,8 @@ final class DualSolver implements Solver {
       incumbent = point;
       incumbentValue = value;
     }
-    return violation;
-  }
+    return new Candidate(point, value, violation);
+ }
 
   private boolean isSolved(Answers answers, Recorder recorder) {
     double allowed =

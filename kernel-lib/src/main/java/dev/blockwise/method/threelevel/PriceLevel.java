@@ -181,7 +181,7 @@ final class PriceLevel implements Solver {
                 + (convex
                     ? "The Lagrangian is convex at these prices, so this is a global optimum."
                     : "The Lagrangian is not known to be convex at these prices, so this shows a"
-                        + " stationary point, a local optimum at best, and gives no bound."));
+                        + " stationary point, a local optimum at best."));
         return true;
       }
       needsExact = true;

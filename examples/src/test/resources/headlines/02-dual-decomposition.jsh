@@ -1,0 +1,11 @@
+expect("a constant step solves the network", steady.status() == Status.SOLVED);
+expect("total worth", 23 * Math.log(2), steady.objective(), 1e-4);
+expect("west price", 0.5, steady.price("west"), 1e-3);
+expect("east price", 1, steady.price("east"), 1e-3);
+expect("film", 2, steady.value("film.rate"), 1e-3);
+expect("Polyak's step solves it", rules.get(2).solve(model).status() == Status.SOLVED);
+expect("a long step does not", method.constantStep(0.15).solve(model).status() == Status.ITERATION_LIMIT);
+expect("subgradients stop short on linear blocks", jumpy.status() == Status.ITERATION_LIMIT);
+expect("cutting planes do not", cuts.status() == Status.SOLVED);
+expect("revenue", 50, cuts.objective(), 1e-6);
+expect("east price under flat tariffs", 5, cuts.price("east"), 1e-6);

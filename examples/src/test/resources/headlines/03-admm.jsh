@@ -1,0 +1,10 @@
+expect("the study is solved", joint.status() == Status.SOLVED && tuned.status() == Status.SOLVED);
+expect("intercept", 1.906128, joint.value("a"), 1e-4);
+expect("slope", 1.560825, joint.value("b"), 1e-4);
+expect("squared error", 8.783451, joint.objective(), 1e-5);
+expect("the default beats every fixed penalty", tuned.iterationCount() < Arrays.stream(counts).min().getAsDouble());
+expect("slope with the typo", 6.942268, squares.value("b"), 1e-4);
+expect("least absolute error", 87.495238, robust.objective(), 1e-3);
+expect("plant B", 2, shared.value("B.x"), 1e-4);
+expect("a huge penalty stops short", stiff.status() == Status.ITERATION_LIMIT);
+expect("two valleys", right.value("z") > 0 && left.objective() < right.objective() - 0.9);

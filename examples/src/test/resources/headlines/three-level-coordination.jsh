@@ -1,0 +1,14 @@
+expect("the default solves the ring", best.status() == Status.SOLVED && best.iterationCount() <= 20);
+expect("optimum", 17.37196029, best.objective(), 1e-6);
+expect("bound", 17.37196029, best.bound(), 1e-6);
+expect("common control", 2.07565, best.value("u0"), 1e-5);
+expect("price of fuel", 2.04736, best.price("fuel"), 1e-4);
+expect("steps 1/k", 10.94, last(race.get("d = 1/k"), "objective"), 0.005);
+expect("steps k^-0.6", 16.83, last(race.get("d = k^-0.6"), "objective"), 0.005);
+expect("work saved", 15, (double) work.get("exact").blockSolves() / work.get("e = 1/k").blockSolves(), 2);
+expect("summable steps freeze", last(broken.get("d = 1/k^2"), "mismatch") > 0.5);
+expect("long steps overshoot", last(broken.get("d = 2"), "mismatch") > 0.5);
+expect("a good constant converges", last(broken.get("d = 0.3"), "mismatch") < 1e-3);
+expect("even with one sweep", last(broken.get("d = 0.3, e = 100"), "mismatch") < 1e-3);
+expect("circle", 4, onCircle.objective(), 1e-6);
+expect("the circle's bound is trivial", 0, onCircle.bound(), 1e-9);
