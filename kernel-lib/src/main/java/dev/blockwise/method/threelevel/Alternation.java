@@ -67,6 +67,9 @@ final class Alternation {
       Answers answers = relaxation.answers();
       double lagrangian = answers.lagrangian() + anchor.value(answers.point());
       tables.sweep(recorder.iteration(), sweep, answers.point(), problem.reported(lagrangian), gap);
+      if (sweep < mostSweeps && extrapolation.hasRaised(lagrangian - answers.rounding())) {
+        continue;
+      }
       double move = relativeMove(sent, relaxation.common());
       idle = move < leastMove ? 0 : idle + 1;
       leastMove = Math.min(leastMove, move);
@@ -79,7 +82,7 @@ final class Alternation {
         return new Outcome(sweep, gap, finished, null);
       }
       if (accelerated) {
-        extrapolation.moveOn(sent, lagrangian, answers.rounding());
+        extrapolation.moveOn(sent, lagrangian);
       }
     }
   }
@@ -95,14 +98,17 @@ final class Alternation {
     private double @Nullable [] plain;
     private double lastValue;
 
-    void moveOn(double[] sent, double value, double rounding) {
-      if (value <= lastValue + rounding || !takeBack()) {
-        double[] answered = relaxation.common();
-        double[] guess = anderson.propose(sent, answered);
-        plain = Arrays.equals(guess, answered) ? null : answered;
-        lastValue = value;
-        relaxation.common(guess);
-      }
+    void moveOn(double[] sent, double value) {
+      double[] answered = relaxation.common();
+      double[] guess = anderson.propose(sent, answered);
+      plain = Arrays.equals(guess, answered) ? null : answered;
+      lastValue = value;
+      relaxation.common(guess);
+    }
+
+    /** Whether the last guess raised the Lagrangian. If so, it is taken back. */
+    boolean hasRaised(double value) {
+      return value > lastValue && takeBack();
     }
 
     /** Returns to level 2's own answer; false if the last sweep did not start from a guess. */

@@ -35,6 +35,7 @@ final class PriceLevel implements Solver {
 
   private double[] prices;
   private boolean needsExact;
+ private boolean nudged;
 
   PriceLevel(
       Problem problem,
@@ -160,7 +161,7 @@ final class PriceLevel implements Solver {
     return value;
   }
 
-  /** Reports the point, and ends the run if it is a saddle point or there can be none. */
+  /** Reports the point, and ends the run if it is a solution or there can be none. */
   private boolean ends(Answers answers, double innerGap, Recorder recorder) {
     double violation = problem.violation(answers.point());
     recorder.point(answers.point(), answers.objective(), violation);
@@ -174,7 +175,9 @@ final class PriceLevel implements Solver {
     if (rows.areSmall(answers.mismatch(), answers.bodies(), tolerance)
         && answers.mismatchValue() <= allowed
         && recorder.isFeasible(answers.point())) {
-      if (relaxation.gap(Math.min(tolerance, 1e-7), false) <= allowed) {
+      double gap = relaxation.gap(Math.min(tolerance, 1e-7), false);
+      if (gap <= allowed && (convex || !nudgesControl(recorder))) {
+        recorder.bound(convex ? answers.safeLagrangian() - gap : Double.NEGATIVE_INFINITY);
         recorder.solved(
             answers.point(),
             "The mismatch and the gap w are within the tolerance. "
@@ -187,6 +190,23 @@ final class PriceLevel implements Solver {
       needsExact = true;
     }
     return diagnosis.watch(recorder, answers.point(), answers.objective(), violation);
+  }
+
+  /** Levels 1 and 2 can both rest at a saddle, so one more round starts from a slightly different u0. */
+  private boolean nudgesControl(Recorder recorder) {
+    double[] u0 = relaxation.common();
+    if (nudged || !safeguarded || u0.length == 0 || relaxation.parts().isEmpty()) {
+      return false;
+    }
+    nudged = true;
+    for (int j = 0; j < u0.length; j++) {
+      double push = 0.01 * Math.max(1, Math.abs(u0[j])) / Math.sqrt(j + 1.0);
+      u0[j] += u0[j] + push <= problem.upper(j) ? push : -push;
+    }
+    relaxation.common(u0);
+    ascent.restart();
+    recorder.say(() -> "This may be a saddle point, so the common control is nudged to find out.");
+    return true;
   }
 
   /** After levels 1 and 2 have failed: true if it is worth trying again, and else ends the run. */

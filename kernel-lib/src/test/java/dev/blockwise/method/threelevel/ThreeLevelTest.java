@@ -140,6 +140,12 @@ class ThreeLevelTest {
   }
 
   @Test
+  void leavesASaddleAtWhichBothLevelsRest() {
+    Model model = pair("0.1*x^2 + x*w + 0.1*w^2", "x^2", "A.x + B.x <= 100");
+    assertEquals(-80, new ThreeLevel().solve(model).objective(), 1e-6);
+  }
+
+  @Test
   void namesBadSchedulesAndPointsToLinearization() {
     for (IntToDoubleFunction bad :
         List.<IntToDoubleFunction>of(k -> -1, k -> Double.NaN, k -> k == 1 ? 1 : 0)) {
