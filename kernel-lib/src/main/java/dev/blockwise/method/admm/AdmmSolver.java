@@ -1,7 +1,5 @@
 package dev.blockwise.method.admm;
 
-import dev.blockwise.plot.Figure;
-
 import dev.blockwise.method.admm.Splitting.Agreement;
 import dev.blockwise.method.internal.BlockSolver;
 import dev.blockwise.method.internal.Diagnosis;
@@ -10,6 +8,7 @@ import dev.blockwise.method.internal.ObjectiveScale;
 import dev.blockwise.method.internal.Vectors;
 import dev.blockwise.model.internal.Convexity;
 import dev.blockwise.model.internal.Problem;
+import dev.blockwise.plot.Figure;
 import dev.blockwise.solve.Status;
 import dev.blockwise.solve.internal.Log;
 import dev.blockwise.solve.internal.Recorder;

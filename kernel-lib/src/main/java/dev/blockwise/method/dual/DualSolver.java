@@ -106,7 +106,8 @@ final class DualSolver implements Solver {
   /** How far a candidate is from the dual value and from the constraints, to choose one to show. */
   private double error(Candidate candidate) {
     double target = dual.best().lagrangian();
-    return Math.abs(candidate.value() - target) / dual.relaxation.scaleOf(target) + candidate.violation();
+    return Math.abs(candidate.value() - target) / dual.relaxation.scaleOf(target)
+        + candidate.violation();
   }
 
   /** Records a candidate for the solution. */
@@ -139,7 +140,7 @@ final class DualSolver implements Solver {
       incumbentValue = value;
     }
     return new Candidate(point, value, violation);
- }
+  }
 
   private boolean isSolved(Answers answers, Recorder recorder) {
     double allowed =

@@ -35,7 +35,7 @@ final class PriceLevel implements Solver {
 
   private double[] prices;
   private boolean needsExact;
- private boolean nudged;
+  private boolean nudged;
 
   PriceLevel(
       Problem problem,
@@ -192,7 +192,10 @@ final class PriceLevel implements Solver {
     return diagnosis.watch(recorder, answers.point(), answers.objective(), violation);
   }
 
-  /** Levels 1 and 2 can both rest at a saddle, so one more round starts from a slightly different u0. */
+  /**
+   * Levels 1 and 2 can both rest at a saddle, so one more round starts from a slightly different
+   * u0.
+   */
   private boolean nudgesControl(Recorder recorder) {
     double[] u0 = relaxation.common();
     if (nudged || !safeguarded || u0.length == 0 || relaxation.parts().isEmpty()) {
