@@ -12,7 +12,6 @@ import dev.blockwise.plot.Figure;
 import dev.blockwise.solve.Status;
 import dev.blockwise.solve.internal.Log;
 import dev.blockwise.solve.internal.Recorder;
-import dev.blockwise.solve.internal.Requirements;
 import dev.blockwise.solve.internal.Solver;
 import java.util.List;
 import java.util.Optional;
@@ -26,6 +25,7 @@ final class AdmmSolver implements Solver {
   private final double tolerance;
   private final boolean convex;
   private final Tuning tuning;
+  private final Shaking shaking;
   private final Diagnosis diagnosis;
   private final ObjectiveScale scale;
   private final List<String> names;
@@ -45,6 +45,7 @@ final class AdmmSolver implements Solver {
     problem = splitting.problem;
     convex = Convexity.isConvex(problem);
     tuning = new Tuning(splitting);
+    shaking = new Shaking(splitting, tolerance);
     diagnosis = new Diagnosis(problem);
     scale = new ObjectiveScale(problem);
     names =
@@ -83,7 +84,13 @@ final class AdmmSolver implements Solver {
     recorder.prices(splitting.multipliers(next.prices()));
     recorder.row().number("objective", problem.reported(objective)).number("violation", violation);
     report(sent, shares, next, primal, dual, recorder);
-    if ((isSettled(sent, shares, next, objective) && confirms(point, objective, next, recorder))
+    boolean settled = isSettled(sent, shares, next, objective) && recorder.isFeasible(point);
+    if (!convex && shaking.intervenes(settled, point, objective, next, recorder)) {
+      current = shaking.next();
+      tuning.stopExtrapolating();
+      return;
+    }
+    if ((settled && confirms(point, objective, next, recorder))
         || diagnosis.watch(recorder, point, objective, violation)) {
       return;
     }
@@ -122,6 +129,9 @@ final class AdmmSolver implements Solver {
   }
 
   private void giveUp(Splitting.Failure failure, Recorder recorder) {
+    if (shaking.endsAtBest(recorder)) {
+      return;
+    }
     if (failure.verdict() == BlockSolver.Verdict.INFEASIBLE) {
       recorder.stop(Status.INFEASIBLE, "Whatever it is sent, " + failure.reason() + ".");
     } else if (!diagnosis.endsRun(recorder, splitting.point())) {
@@ -175,18 +185,16 @@ final class AdmmSolver implements Solver {
    * hold.
    */
   private boolean confirms(double[] point, double objective, Iterate next, Recorder recorder) {
-    if (!recorder.isFeasible(point)) {
-      return false;
-    }
+
     double bound = Double.NEGATIVE_INFINITY;
-    if (convex && splitting.solveBlocks(next.targets(), next.prices(), 0, recorder).isEmpty()) {
+    if (splitting.solveBlocks(next.targets(), next.prices(), 0, recorder).isEmpty()) {
       bound =
           splitting.cost()
               + Vectors.dot(next.prices(), Vectors.plus(splitting.shares(), -1, next.targets()));
       recorder.bound(bound);
     }
     boolean proved = objective - bound <= tolerance * scale.of(objective);
-    if (convex && !proved && strictness > (Double.isFinite(bound) ? 1e-5 : 1e-2)) {
+    if (!proved && strictness > (Double.isFinite(bound) ? 1e-5 : 1e-2)) {
       strictness *= 0.09;
       return false;
     }
@@ -195,7 +203,7 @@ final class AdmmSolver implements Solver {
         "Both residuals are within the tolerance. "
             + (proved
                 ? "The dual bound at the final prices proves a global optimum."
-                : Requirements.whatStationarityProves(problem)));
+                : "The model is convex, so this is a global optimum."));
     return true;
   }
 

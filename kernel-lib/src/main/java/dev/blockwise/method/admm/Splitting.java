@@ -38,7 +38,8 @@ final class Splitting {
    */
   record Agreement(String name, int number, @Nullable Row row, List<Integer> shares, double unit) {}
 
-  private record Share(int block, int position) {}
+  /** The block measures a share in its agreement's unit, so that its problem is well scaled. */
+  private record Share(int block, int position, double unit) {}
 
   private record Member(String name, BlockSolver solver, List<Integer> localRows) {}
 
@@ -143,7 +144,7 @@ final class Splitting {
    */
   private static Row definition(Sum part, int extra, Agreement agreement) {
     Row row = Objects.requireNonNull(agreement.row());
-    Sum body = new Sum.Builder().add(1, part).linear(extra, -1).build();
+    Sum body = new Sum.Builder().add(1 / agreement.unit(), part).linear(extra, -1).build();
     return part.isLinear()
         ? new Row(0, body, 0)
         : new Row(
@@ -154,7 +155,7 @@ final class Splitting {
 
   private void addShare(int agreement, int position) {
     agreements.get(agreement).shares().add(shares.size());
-    shares.add(new Share(blocks.size(), position));
+    shares.add(new Share(blocks.size(), position, agreements.get(agreement).unit()));
   }
 
   double[] startShares() {
@@ -164,8 +165,9 @@ final class Splitting {
   /** Solves every block, and returns the first that fails, an infeasible one before others. */
   Optional<Failure> solveBlocks(double[] targets, double[] prices, double rho, Recorder recorder) {
     for (int s = 0; s < shares.size(); s++) {
-      solver(s).price(shares.get(s).position(), prices[s]);
-      solver(s).pull(shares.get(s).position(), rho * weights[s], targets[s]);
+      double unit = shares.get(s).unit();
+      solver(s).price(shares.get(s).position(), prices[s] * unit);
+      solver(s).pull(shares.get(s).position(), rho * weights[s] * unit * unit, targets[s] / unit);
     }
     Verdict[] verdicts = new Verdict[blocks.size()];
     workers.forEach(
@@ -194,7 +196,8 @@ final class Splitting {
 
   /** The shares in the blocks' last answers. */
   double[] shares() {
-    return Vectors.of(shares.size(), s -> solver(s).x(shares.get(s).position()));
+    return Vectors.of(
+        shares.size(), s -> shares.get(s).unit() * solver(s).x(shares.get(s).position()));
   }
 
   /**

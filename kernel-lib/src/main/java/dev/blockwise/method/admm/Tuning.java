@@ -20,6 +20,7 @@ final class Tuning {
   /** The textbook's next iterate, while a guess is being tried in its place. */
   private @Nullable Iterate plain;
 
+  private boolean extrapolating = true;
   private double lastResidual;
   private int sinceChange;
   private double patience = 2;
@@ -62,7 +63,7 @@ final class Tuning {
     lastMove = move;
     leap = drifting ? Math.min(2 * leap, 1e9) : 1;
     double[] wishes = drifting ? Vectors.plus(from, leap, move) : guess;
-    if (Arrays.equals(wishes, image)) {
+    if (!extrapolating || Arrays.equals(wishes, image)) {
       plain = null;
       return next;
     }
@@ -78,6 +79,12 @@ final class Tuning {
       forget();
     }
     return back;
+  }
+
+  /** Extrapolation finds any fixed point, so it would lead straight back to a saddle. */
+  void stopExtrapolating() {
+    extrapolating = false;
+    forget();
   }
 
   void forget() {

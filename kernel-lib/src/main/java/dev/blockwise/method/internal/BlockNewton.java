@@ -5,6 +5,7 @@ import dev.blockwise.model.internal.Row;
 import dev.blockwise.numeric.QuadraticProgram;
 import java.util.Arrays;
 import java.util.Random;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,13 +19,16 @@ final class BlockNewton {
   private static final double ACCURACY = 1e-11;
 
   private final BlockProblem block;
+  private final BooleanSupplier convex;
   private final QuadraticProgram model;
   private final double[] penalties;
   private double[][] hessian = new double[0][];
   private boolean indefinite;
 
-  BlockNewton(BlockProblem block) {
+  /** The supplier tells whether the block is proved convex with its present weights. */
+  BlockNewton(BlockProblem block, BooleanSupplier convex) {
     this.block = block;
+    this.convex = convex;
     model = new QuadraticProgram(block.size);
     penalties = new double[block.rows.size()];
     block.rows.forEach(row -> model.addRow(0, new double[block.size], 0));
@@ -33,11 +37,17 @@ final class BlockNewton {
   /** Minimises from the block's point. FAILED covers rows that it could not meet. */
   Verdict minimise(Runnable checkpoint) {
     Verdict verdict = descend(checkpoint);
-    return verdict == Verdict.OPTIMAL && indefinite ? leaveSaddle(checkpoint) : verdict;
+    if (verdict != Verdict.OPTIMAL
+        || !(indefinite || block.hasFlatBend())
+        || convex.getAsBoolean()) {
+      return verdict;
+    }
+    verdict = leaveSaddle(1, checkpoint);
+    return verdict == Verdict.OPTIMAL ? leaveSaddle(-1, checkpoint) : verdict;
   }
 
-  /** A stationary point without curvature may be a maximum, so a second descent starts nearby. */
-  private Verdict leaveSaddle(Runnable checkpoint) {
+  /** A stationary point may be a maximum or an inflection, so another descent starts nearby. */
+  private Verdict leaveSaddle(int sign, Runnable checkpoint) {
     double[] first = block.x.clone();
     double[] multipliers = block.multipliers.clone();
     double toBeat = block.objective() - 1e-9 * Math.abs(block.objective()) - 1e-14;
@@ -45,7 +55,7 @@ final class BlockNewton {
     double[] nearby = new double[block.size];
     for (int j = 0; j < block.size; j++) {
       double push = random.nextDouble(1e-3, 1e-2) * Math.max(1, Math.abs(first[j]));
-      nearby[j] = first[j] + (first[j] + push <= block.upper[j] ? push : -push);
+      nearby[j] = first[j] + sign * push;
     }
     Verdict second = block.moveTo(nearby) ? descend(checkpoint) : Verdict.FAILED;
     if (second == Verdict.UNBOUNDED || (second == Verdict.OPTIMAL && block.objective() < toBeat)) {

@@ -139,6 +139,18 @@ final class BlockProblem {
     return sizes;
   }
 
+  /** Whether a variable of a function beyond the quadratic has next to no curvature here. */
+  boolean hasFlatBend() {
+    for (int k = 0; k < functions.length; k++) {
+      if (weights[k] != 0
+          && !functions[k].isQuadratic()
+          && functions[k].curvedPositions().anyMatch(j -> Math.abs(curvature[j]) < 1e-4)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   double scale(int j) {
     return Math.max(Math.abs(x[j]), 1e-3);
   }

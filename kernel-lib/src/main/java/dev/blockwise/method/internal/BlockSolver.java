@@ -1,5 +1,6 @@
 package dev.blockwise.method.internal;
 
+import dev.blockwise.model.internal.Convexity;
 import dev.blockwise.model.internal.Epigraph;
 import dev.blockwise.model.internal.Problem;
 import dev.blockwise.model.internal.Row;
@@ -237,7 +238,7 @@ public final class BlockSolver implements AutoCloseable {
 
   private Verdict solveCurved(Runnable checkpoint) {
     if (newton == null) {
-      newton = new BlockNewton(block);
+      newton = new BlockNewton(block, this::isConvex);
     }
     double[] start = block.x.clone();
     Verdict verdict = newton.minimise(checkpoint);
@@ -254,6 +255,14 @@ public final class BlockSolver implements AutoCloseable {
     double[] pushed =
         Vectors.of(block.size, j -> block.x[j] + block.scale(j) * random.nextDouble(0.1));
     return block.moveNear(pushed) ? newton.minimise(checkpoint) : Verdict.FAILED;
+  }
+
+  private boolean isConvex() {
+    return block.rows.stream().allMatch(row -> Convexity.isConvex(problem, row))
+        && IntStream.range(0, block.weights.length)
+            .allMatch(
+                k ->
+                    Convexity.isConvex(problem, block.functions[k].sum().scaled(block.weights[k])));
   }
 
   /**

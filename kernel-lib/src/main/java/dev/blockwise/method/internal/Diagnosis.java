@@ -72,7 +72,8 @@ public final class Diagnosis {
         size = Math.max(size, Math.abs(x[j]));
       }
     }
-    if (violation <= 1e-6 && escape.hasLeft(size, objective)) {
+    // For a linear model the search for a ray is conclusive, and evidence is not needed.
+    if (violation <= 1e-6 && escape.hasLeft(size, objective) && !problem.isLinear()) {
       if (!endsRun(recorder, x)) {
         recorder.stop(
             escape.keepsFalling() ? Status.UNBOUNDED : Status.STALLED,

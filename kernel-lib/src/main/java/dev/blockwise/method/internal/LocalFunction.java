@@ -101,6 +101,10 @@ final class LocalFunction {
     return total;
   }
 
+  IntStream curvedPositions() {
+    return IntStream.of(curved).map(k -> positions[k]);
+  }
+
   int[] positions() {
     return positions;
   }

@@ -74,7 +74,8 @@ final class PriceLevel implements Solver {
     if (gaps != null) {
       recorder.row().number("e", allowedGap);
     }
-    if (ends(answers, inner.gap(), recorder)) {
+    boolean wasNudged = nudged;
+    if (ends(answers, inner.gap(), recorder) || nudged != wasNudged) {
       return;
     }
     double[] next =
@@ -176,7 +177,10 @@ final class PriceLevel implements Solver {
         && answers.mismatchValue() <= allowed
         && recorder.isFeasible(answers.point())) {
       double gap = relaxation.gap(Math.min(tolerance, 1e-7), false);
-      if (gap <= allowed && (convex || !nudgesControl(recorder))) {
+      if (gap <= allowed && !convex && nudges(recorder)) {
+        return false;
+      }
+      if (gap <= allowed) {
         recorder.bound(convex ? answers.safeLagrangian() - gap : Double.NEGATIVE_INFINITY);
         recorder.solved(
             answers.point(),
@@ -193,22 +197,29 @@ final class PriceLevel implements Solver {
   }
 
   /**
-   * Levels 1 and 2 can both rest at a saddle, so one more round starts from a slightly different
-   * u0.
+   * Levels 1 and 2 can both rest at a saddle, and so can the anchor. One nudge shows whether they
+   * do.
    */
-  private boolean nudgesControl(Recorder recorder) {
-    double[] u0 = relaxation.common();
-    if (nudged || !safeguarded || u0.length == 0 || relaxation.parts().isEmpty()) {
+  private boolean nudges(Recorder recorder) {
+    int common = relaxation.common().length;
+    if (nudged
+        || !safeguarded
+        || !(anchor.isOn() || (common > 0 && !relaxation.parts().isEmpty()))) {
       return false;
     }
     nudged = true;
-    for (int j = 0; j < u0.length; j++) {
-      double push = 0.01 * Math.max(1, Math.abs(u0[j])) / Math.sqrt(j + 1.0);
-      u0[j] += u0[j] + push <= problem.upper(j) ? push : -push;
+    double[] x = relaxation.point();
+    for (int j = 0; j < x.length; j++) {
+      double push = 0.01 * Math.max(1, Math.abs(x[j])) / Math.sqrt(j + 1.0);
+      x[j] += x[j] + push <= problem.upper(j) ? push : -push;
     }
-    relaxation.common(u0);
+    problem.clamp(x);
+    relaxation.common(x);
+    if (anchor.isOn()) {
+      anchor.moveTo(x);
+    }
     ascent.restart();
-    recorder.say(() -> "This may be a saddle point, so the common control is nudged to find out.");
+    recorder.say(() -> "This may be a saddle point, so it is nudged to find out.");
     return true;
   }
 

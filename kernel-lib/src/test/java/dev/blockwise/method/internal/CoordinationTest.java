@@ -109,6 +109,8 @@ class CoordinationTest {
     optima.put(positive("-3*sqrt(x)", "-4*sqrt(x)", "A.x + B.x <= 1"), -5.0);
     optima.put(positive("1/x", "4/x", "A.x + B.x <= 3"), 3.0);
     optima.put(positive("x", "x", "log(A.x) + log(B.x) >= 0"), 2.0);
+    optima.put(pair(0, 10, "-x", "-2*x", "1e-8*A.x + 1e-8*B.x <= 6e-8"), -12.0);
+    optima.put(free("(x - 4000004)^2", "2*(x - 5)^2", "A.x + B.x <= 4000006"), 6.0);
     optima.put(nested(), 11.0);
     optima.put(newsvendor(), 8.0);
     var flat = new Model("no blocks");
@@ -188,6 +190,21 @@ class CoordinationTest {
           assertFalse(result.verdict().contains("global"), result::toString);
           assertTrue(
               result.status() == Status.STALLED || result.objective() < -0.999, result::toString);
+        });
+  }
+
+  @TestFactory
+  Stream<DynamicTest> doNotRestAtAnInflectionOrAMaximum() {
+    Map<Model, Double> optima = new LinkedHashMap<>();
+    optima.put(pair(-2, 2, "x^3", "x^2", "A.x + B.x <= 5"), -8.0);
+    optima.put(pair(0, 1, "-x^2", "-x^2", "A.x + B.x == 1"), -1.0);
+    return each(
+        List.copyOf(optima.keySet()),
+        (model, result) -> {
+          // Prices alone may fail to close a duality gap, but must then say so.
+          if (result.status() == Status.SOLVED || !result.toString().startsWith("Dual")) {
+            assertOptimum(optima.getOrDefault(model, Double.NaN), result);
+          }
         });
   }
 
