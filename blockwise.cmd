@@ -19,7 +19,7 @@ set "BLOCKWISE_LIB=%~dp0examples\target\lib"
 if errorlevel 1 exit /b 1
 
 :run
-"%BLOCKWISE_JAVA%" --enable-native-access=ALL-UNNAMED -Djava.awt.headless=true "-Dblockwise.home=%BLOCKWISE_HOME%" %BLOCKWISE_JAVA_OPTS% -cp "%BLOCKWISE_LIB%\*" dev.blockwise.cli.Main %*
+"%BLOCKWISE_JAVA%" --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow -Djava.awt.headless=true "-Dblockwise.home=%BLOCKWISE_HOME%" %BLOCKWISE_JAVA_OPTS% -cp "%BLOCKWISE_LIB%\*" dev.blockwise.cli.Main %*
 exit /b %ERRORLEVEL%
 
 :nojdk

@@ -22,6 +22,7 @@
     <build.folder>target</build.folder>
     <lint>all,-processing,-path,-classfile</lint>
     <test.jvm>-Xmx2g -XX:+UseSerialGC -Djava.awt.headless=true --enable-native-access=ALL-UNNAMED
+      -Dsun.misc.unsafe.memory.access=allow
       -Djava.util.logging.config.file=../config/test-logging.properties</test.jvm>
   </properties>
 

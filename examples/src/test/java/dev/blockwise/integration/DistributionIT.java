@@ -15,6 +15,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The commands, run from the unpacked zip. */
 class DistributionIT {
@@ -69,9 +71,10 @@ class DistributionIT {
     user.blockwise("init", edited).expectRefusal(2, "is a file");
   }
 
-  @Test
-  void examplePrintsOnlyItsTable() throws IOException {
-    Finished example = Sandbox.fresh().blockwise("example", "linearization").expectSuccess();
+  @ParameterizedTest
+  @ValueSource(strings = {"control-lines", "chain", "linearization", "three-level", "nested"})
+  void examplePrintsOnlyItsTable(String name) throws IOException {
+    Finished example = onTheNewestJdk().blockwise("example", name).expectSuccess();
     assertEquals("", example.err());
     assertTrue(example.out().lines().count() > 1, example::toString);
     assertTrue(example.out().lines().allMatch(line -> line.contains(",")), example::toString);
@@ -156,8 +159,7 @@ class DistributionIT {
   @Test
   @DisabledOnOs(WINDOWS)
   void aPrefixInstallationServesOtherUsersAfterThePackageIsDeleted() throws IOException {
-    Path jdk = Project.otherJdk().orElse(Path.of(System.getProperty("java.home")));
-    Sandbox admin = Sandbox.fresh().with("JAVA_HOME", jdk);
+    Sandbox admin = onTheNewestJdk();
     Path home = admin.unzip();
     Path prefix = admin.folder().resolve("hub préfixe");
     Path kernel = prefix.resolve("share/jupyter/kernels/blockwise");
@@ -257,5 +259,11 @@ class DistributionIT {
         .with("PIP_FIND_LINKS", "")
         .blockwise("run", "--out", "out")
         .expectRefusal(1, "could not be downloaded", "network");
+  }
+
+  /** Newer JDKs warn of more, and a warning must not reach the user. */
+  private static Sandbox onTheNewestJdk() throws IOException {
+    Sandbox user = Sandbox.fresh();
+    return Project.otherJdk().map(jdk -> user.with("JAVA_HOME", jdk)).orElse(user);
   }
 }
