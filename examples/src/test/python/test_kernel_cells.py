@@ -58,6 +58,7 @@ class Displays(KernelCase):
         for code in [rows, f"new SimpleMatrix({rows})", f"new org.ejml.data.DMatrixRMaj({rows})"]:
             self.assertEqual(self.value(code), expected)
         self.assertEqual(self.value('new String[] {"a", null}'), "[a, null]")
+        self.assertEqual(self.value("List.of(new int[] {1}, new int[] {2, 3})"), "[[1], [2, 3]]")
         self.assertTrue(self.value("new int[5000]").endswith("0, 0] (5000 values)"))
         self.assertIn("2000 rows, 2000 columns", self.value("new byte[2000][2000]"))
 
@@ -133,6 +134,8 @@ class Errors(KernelCase):
             ("unheardOf + 1", "Has the cell that declares it been run?"),
             ("int g() { return later; }\ng()", "until you declare variable later"),
             ("1 + 1);", "CompileError"),
+            ("var q = “curly”;", "straight quotes"),
+            ("double h() { return Math.sqrt(1, 2); }", "sqrt in class Math cannot be applied"),
             ("/* open", "not finished"),
         ]:
             with self.subTest(code):
@@ -168,6 +171,19 @@ class Errors(KernelCase):
         self.assertEqual(self.value("double c = 2; int calls = 0; f.getAsDouble()"), "2.0")
         self.assertEqual(self.value("calls"), "1")
         self.assertEqual(self.value('var c = "another type"; c'), "another type")
+
+    def test_overloads_call_each_other_and_can_be_rerun(self) -> None:
+        code = (
+            "int sum(int a, int b) { return a + b; }\n"
+            "int sum(int a) { return sum(a, 1); }\n"
+            "int sum() { return sum(1) + sum(2, 3); }\n"
+        )
+        for text, expected in [(code, "7"), (code, "7"), (code.replace("a, 1", "a, 2"), "8")]:
+            outcome = self.cell(text + "sum()")
+            self.assertEqual((outcome.shown(), outcome.printed("stderr")), (expected, ""))
+
+    def test_assertions_are_checked(self) -> None:
+        self.assertEqual(self.error('assert 1 > 2 : "no";')[0], "AssertionError: no")
 
     def test_types_may_come_in_any_order(self) -> None:
         code = "record Outer(Inner in) {}\nrecord Inner(int n) {}\nnew Outer(new Inner(3)).in().n()"

@@ -79,10 +79,7 @@ class Hints(KernelCase):
         self.assertIn("checks itself", self.describe("Exerc|ise"))
         self.assertEqual(self.describe("nonsense|"), "")
 
-    def test_imported_names_do_not_clash(self) -> None:
-        self.cell(
-            "List.of(Model.class, Table.class, Row.class, Csv.class, Path.class, Step.class);"
-        )
+    def test_a_student_may_reuse_an_imported_name(self) -> None:
         self.assertEqual(self.value("record Report(int n) {}\nnew Report(1).n()"), "1")
 
     def test_reads_a_line_of_input(self) -> None:

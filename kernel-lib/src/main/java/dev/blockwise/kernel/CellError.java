@@ -8,7 +8,7 @@ import java.util.Objects;
  */
 final class CellError extends RuntimeException {
   private static final long serialVersionUID = 1L;
-  private static final String BOLD_RED = "\u001b[1;31m";
+  private static final String BOLD = "\u001b[1m";
   private static final String PLAIN = "\u001b[0m";
 
   private final int cell;
@@ -38,7 +38,7 @@ final class CellError extends RuntimeException {
   /** Jupyter shows only these, so they repeat the name and the message. */
   List<String> lines() {
     String message = Objects.requireNonNull(getMessage());
-    String lead = BOLD_RED + name + PLAIN + (message.isEmpty() ? "" : ": " + message);
+    String lead = BOLD + name + PLAIN + (message.isEmpty() ? "" : ": " + message);
     return (lead + "\n" + details).lines().toList();
   }
 }

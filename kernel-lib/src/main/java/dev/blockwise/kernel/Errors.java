@@ -42,6 +42,15 @@ final class Errors {
     origins.put(snippet.id(), origin);
   }
 
+  void rememberAs(Snippet copy, Snippet original) {
+    remember(copy, Objects.requireNonNull(origins.get(original.id())));
+  }
+
+  boolean lacksNames(Snippet snippet) {
+    return snippet instanceof DeclarationSnippet declaration
+        && shell.unresolvedDependencies(declaration).findAny().isPresent();
+  }
+
   static CellError unfinished(Piece piece) {
     return at(
         piece,
@@ -91,6 +100,9 @@ final class Errors {
 
   private String explain(Diag fault, Piece piece) {
     String message = Javadocs.withoutPackages(fault.getMessage(Locale.ROOT));
+    if (fault.getCode().equals("compiler.err.illegal.char") && message.matches(".*u201[89cde].*")) {
+      return "Java needs straight quotes. Type this one again.";
+    }
     Matcher missing = MISSING.matcher(message);
     if (!fault.getCode().startsWith("compiler.err.cant.resolve") || !missing.find()) {
       return message.replaceAll("\\R\\s*location: class\\s*$", "");
@@ -99,7 +111,11 @@ final class Errors {
         "cannot find " + missing.group(1) + " " + missing.group(2) + missing.group(3) + ".";
     int name = piece.source().indexOf(missing.group(2), (int) Math.max(0, fault.getPosition()));
     String before = piece.source().substring(0, Math.max(0, name));
-    List<String> known = Hints.namesAfter(shell.sourceCodeAnalysis(), before);
+    // Every short name is near every other.
+    List<String> known =
+        missing.group(2).length() < 3
+            ? List.of()
+            : Hints.namesAfter(shell.sourceCodeAnalysis(), before);
     String near = Suggestions.didYouMean(missing.group(2), known.stream());
     return lead
         + (near.isEmpty() && !before.endsWith(".")
@@ -210,7 +226,8 @@ final class Errors {
 
   private static String quote(Piece piece, int line, String method) {
     int at = piece.startOfLine(line);
-    String text = piece.cell().lineAt(at).strip();
+    String text =
+        piece.cell().lineAt(at).strip().replaceAll("(line|cell)Magic\\(new String.*", "%...");
     String inside =
         method.startsWith("lambda$") ? "a lambda" : method.replace("<init>", "a constructor");
     return "  "

@@ -1,6 +1,7 @@
 package dev.blockwise.kernel;
 
 import dev.blockwise.plot.internal.Page;
+import dev.blockwise.plot.internal.TextGrid;
 import java.util.stream.Collectors;
 
 /**
@@ -34,7 +35,7 @@ final class Html {
           + "$</div>";
     }
     if (part instanceof Page.Grid grid) {
-      return grid(Grid.table(grid.table()));
+      return grid(TextGrid.of(grid.table()));
     }
     Picture picture = Picture.of(((Page.Picture) part).chart());
     return "<div style=\"margin:8px 0\"><img src=\"data:image/png;base64,"
@@ -58,7 +59,7 @@ final class Html {
         "<b>" + escape(banner.lead()) + "</b> " + escape(banner.text()));
   }
 
-  static String grid(Grid grid) {
+  static String grid(TextGrid grid) {
     var out = new StringBuilder();
     if (!grid.title().isEmpty()) {
       out.append("<div><i>").append(escape(grid.title())).append("</i></div>");
@@ -75,7 +76,7 @@ final class Html {
     return words("margin:4px 0 8px 0;overflow-x:auto", out.toString());
   }
 
-  private static String row(Grid grid, int i, String tag) {
+  private static String row(TextGrid grid, int i, String tag) {
     var out = new StringBuilder("<tr>");
     for (int j = 0; j < grid.numeric().size(); j++) {
       String number = tag.equals("td") ? "text-align:right;white-space:nowrap" : "text-align:right";

@@ -58,7 +58,8 @@ final class Imports {
     return lines;
   }
 
-  private static List<String> files() {
+  /** The names of the files in the library's jar or folder. */
+  static List<String> files() {
     try {
       Path home =
           Path.of(Imports.class.getProtectionDomain().getCodeSource().getLocation().toURI());

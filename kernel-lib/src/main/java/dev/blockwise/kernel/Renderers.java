@@ -1,11 +1,21 @@
 package dev.blockwise.kernel;
 
 import dev.blockwise.plot.internal.Showable;
+import dev.blockwise.plot.internal.TextGrid;
 import io.github.spencerpark.jupyter.kernel.display.DisplayData;
 import io.github.spencerpark.jupyter.kernel.display.Renderer;
+import java.lang.reflect.Array;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.Map;
 import java.util.Optional;
+import org.ejml.data.DMatrix;
+import org.ejml.data.FMatrix;
+import org.ejml.simple.SimpleBase;
+import org.jspecify.annotations.Nullable;
 import org.knowm.xchart.internal.chartpart.Chart;
+import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
 
 /** How values show in a notebook. Each has a plain-text form too. */
 final class Renderers {
@@ -32,14 +42,50 @@ final class Renderers {
       out.putMetaData("image/png", Map.of("width", picture.width(), "height", picture.height()));
       out.putText(picture.description());
     } else {
-      Optional<Grid> grid = Grid.of(value);
+      Optional<TextGrid> grid = grid(value);
       grid.ifPresent(cells -> out.putHTML(Html.grid(cells)));
-      out.putText(cut(grid.map(Grid::text).orElseGet(() -> text(value))));
+      out.putText(cut(grid.map(TextGrid::text).orElseGet(() -> text(value))));
     }
   }
 
+  private static Optional<TextGrid> grid(Object value) {
+    if (value instanceof Table table) {
+      return Optional.of(TextGrid.of(table));
+    }
+    if (value instanceof Column<?> column) {
+      return grid(Table.create("", column));
+    }
+    if (value instanceof SimpleBase<?> simple) {
+      return grid(simple.getMatrix());
+    }
+    if (value instanceof DMatrix m) {
+      return Optional.of(TextGrid.of(m.getNumRows(), m.getNumCols(), m::get));
+    }
+    if (value instanceof FMatrix m) {
+      return Optional.of(TextGrid.of(m.getNumRows(), m.getNumCols(), m::get));
+    }
+    if (value instanceof Object[] rows && value.getClass().getComponentType().isArray()) {
+      int width = Arrays.stream(rows).mapToInt(Renderers::length).max().orElse(0);
+      return Optional.of(
+          TextGrid.of(
+              rows.length, width, (i, j) -> j < length(rows[i]) ? Array.get(rows[i], j) : ""));
+    }
+    return Optional.empty();
+  }
+
+  private static int length(@Nullable Object array) {
+    return array == null ? 0 : Array.getLength(array);
+  }
+
   private static String text(Object value) {
-    return value.getClass().isArray() ? Grid.entry(value) : String.valueOf(value.toString());
+    if (value instanceof Collection<?> items && items.stream().anyMatch(Renderers::isArray)) {
+      return TextGrid.entry(items.toArray());
+    }
+    return isArray(value) ? TextGrid.entry(value) : String.valueOf(value.toString());
+  }
+
+  private static boolean isArray(@Nullable Object value) {
+    return value != null && value.getClass().isArray();
   }
 
   private static String cut(String text) {

@@ -16,8 +16,11 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import jdk.jshell.DeclarationSnippet;
 import jdk.jshell.JShell;
+import jdk.jshell.MethodSnippet;
 import jdk.jshell.Snippet;
 import jdk.jshell.Snippet.Status;
 import jdk.jshell.Snippet.SubKind;
@@ -182,6 +185,7 @@ final class Session {
       errors.remember(same, piece);
       return null;
     }
+    revealOverloads(piece);
     List<SnippetEvent> events =
         shell.eval(
             piece.source() + (piece.completeness() == Completeness.COMPLETE_WITH_SEMI ? ";" : ""));
@@ -208,6 +212,24 @@ final class Session {
     return shown ? Objects.requireNonNullElse(value, "null") : null;
   }
 
+  /**
+   * JDK 17's JShell lets a new method call only those overloads of itself that mention their own
+   * name. So the others are declared again, with a mention that does nothing.
+   */
+  private void revealOverloads(Piece piece) {
+    for (MethodSnippet earlier : shell.methods().toList()) {
+      String name = "\\b" + Pattern.quote(earlier.name()) + "\\b";
+      Pattern selfCalling = Pattern.compile("(?s)[^{(=]*" + name + "\\s*\\([^{]*\\{.*" + name);
+      if (selfCalling.matcher(piece.source()).lookingAt()
+          && !earlier.source().matches("(?s)@.*|.*\\{.*" + name + ".*")) {
+        String mention =
+            "{ if (false) new Object() { int N; int $ = N; };".replace("N", earlier.name());
+        String source = earlier.source().replaceFirst("\\{", Matcher.quoteReplacement(mention));
+        errors.rememberAs(shell.eval(source).get(0).snippet(), earlier);
+      }
+    }
+  }
+
   private void check(SnippetEvent event, Piece piece) {
     if (event.exception() != null) {
       CellError error = errors.thrown(event.exception(), piece);
@@ -224,11 +246,10 @@ final class Session {
 
   private void checkResolved(Snippet snippet, Piece piece) {
     Status status = shell.status(snippet);
-    if (status == Status.RECOVERABLE_NOT_DEFINED) {
-      throw errors.notCompiled(snippet, piece);
-    }
-    if (status == Status.RECOVERABLE_DEFINED) {
+    if (status == Status.RECOVERABLE_DEFINED && errors.lacksNames(snippet)) {
       System.err.println(errors.waitsFor(snippet));
+    } else if (status.isActive() && status != Status.VALID) {
+      throw errors.notCompiled(snippet, piece);
     }
   }
 }

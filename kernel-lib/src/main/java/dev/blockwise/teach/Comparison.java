@@ -6,6 +6,7 @@ import dev.blockwise.plot.Figure;
 import dev.blockwise.plot.internal.Numbers;
 import dev.blockwise.plot.internal.Page;
 import dev.blockwise.plot.internal.Showable;
+import dev.blockwise.plot.internal.TextGrid;
 import dev.blockwise.solve.Method;
 import dev.blockwise.solve.Result;
 import dev.blockwise.solve.Status;
@@ -163,6 +164,6 @@ public final class Comparison implements Showable {
 
   @Override
   public String toString() {
-    return (table().printAll() + "\n" + String.join("\n", notes)).stripTrailing();
+    return (TextGrid.of(table()).text() + "\n" + String.join("\n", notes)).stripTrailing();
   }
 }

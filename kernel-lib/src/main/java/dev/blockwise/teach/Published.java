@@ -3,15 +3,13 @@ package dev.blockwise.teach;
 import dev.blockwise.plot.internal.Numbers;
 import dev.blockwise.plot.internal.Page;
 import dev.blockwise.plot.internal.Showable;
+import dev.blockwise.plot.internal.TextGrid;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
-import tech.tablesaw.columns.Column;
 import tech.tablesaw.selection.Selection;
 
 /**
@@ -117,15 +115,6 @@ public final class Published implements Showable {
 
   @Override
   public String toString() {
-    Table shown = table();
-    for (Column<?> column : List.copyOf(shown.columns())) {
-      if (column instanceof DoubleColumn numbers) {
-        Stream<String> cells =
-            Arrays.stream(numbers.asDoubleArray())
-                .mapToObj(v -> Double.isNaN(v) ? "" : Numbers.format(v));
-        shown.replaceColumn(StringColumn.create(column.name(), cells));
-      }
-    }
-    return shown.printAll() + "\n" + summary();
+    return TextGrid.of(table()).text() + "\n" + summary();
   }
 }

@@ -34,6 +34,8 @@ public final class Launch {
           // Without this, an exception thrown often loses its message and the student's line.
           "-XX:-OmitStackTraceInFastThrow",
           "--enable-native-access=ALL-UNNAMED",
+          // A student's assert is checked.
+          "-ea:REPL...",
           "-Dsun.misc.unsafe.memory.access=allow",
           "-Dfile.encoding=UTF-8",
           "-Djava.awt.headless=true");

@@ -2,6 +2,7 @@ package dev.blockwise.solve.internal;
 
 import dev.blockwise.plot.internal.Page;
 import dev.blockwise.plot.internal.Showable;
+import dev.blockwise.plot.internal.TextGrid;
 import dev.blockwise.solve.Step;
 import java.util.List;
 import tech.tablesaw.api.Table;
@@ -33,7 +34,7 @@ record ToldStep(String title, int iteration, String text, List<Table> tables)
   @Override
   public String toString() {
     var out = new StringBuilder(heading() + "\n" + text);
-    tables.forEach(table -> out.append("\n").append(table.print()));
+    tables.forEach(table -> out.append("\n").append(TextGrid.of(table).text()));
     return out.toString();
   }
 }

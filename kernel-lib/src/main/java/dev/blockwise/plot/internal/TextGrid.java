@@ -1,18 +1,13 @@
-package dev.blockwise.kernel;
+package dev.blockwise.plot.internal;
 
-import dev.blockwise.plot.internal.Numbers;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.ejml.data.DMatrix;
-import org.ejml.data.FMatrix;
-import org.ejml.simple.SimpleBase;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
@@ -25,7 +20,7 @@ import tech.tablesaw.columns.Column;
  * @param numeric for each column, whether it is set flush right
  * @param size the full size if something was cut, or else empty
  */
-record Grid(String title, List<List<String>> rows, List<Boolean> numeric, String size) {
+public record TextGrid(String title, List<List<String>> rows, List<Boolean> numeric, String size) {
   private static final int MOST_ROWS = 60;
   private static final int END_ROWS = 10;
   private static final int MOST_COLUMNS = 30;
@@ -36,40 +31,13 @@ record Grid(String title, List<List<String>> rows, List<Boolean> numeric, String
   private static final int GAP = -1;
   private static final String DOTS = "...";
 
-  private interface Entries {
+  /** The entries of a matrix. */
+  @FunctionalInterface
+  public interface Entries {
     @Nullable Object at(int row, int column);
   }
 
-  /** The grid of a table, a column, a matrix or an array of arrays. */
-  static Optional<Grid> of(Object value) {
-    if (value instanceof Table table) {
-      return Optional.of(table(table));
-    }
-    if (value instanceof Column<?> column) {
-      return Optional.of(table(Table.create("", column)));
-    }
-    if (value instanceof SimpleBase<?> simple) {
-      return of(simple.getMatrix());
-    }
-    if (value instanceof DMatrix m) {
-      return Optional.of(matrix(m.getNumRows(), m.getNumCols(), m::get));
-    }
-    if (value instanceof FMatrix m) {
-      return Optional.of(matrix(m.getNumRows(), m.getNumCols(), m::get));
-    }
-    if (value instanceof Object[] rows && value.getClass().getComponentType().isArray()) {
-      int width = Arrays.stream(rows).mapToInt(Grid::length).max().orElse(0);
-      return Optional.of(
-          matrix(rows.length, width, (i, j) -> j < length(rows[i]) ? Array.get(rows[i], j) : ""));
-    }
-    return Optional.empty();
-  }
-
-  private static int length(@Nullable Object array) {
-    return array == null ? 0 : Array.getLength(array);
-  }
-
-  static Grid table(Table table) {
+  public static TextGrid of(Table table) {
     int[] columns = visible(table.columnCount(), MOST_COLUMNS, END_COLUMNS);
     List<List<String>> rows = new ArrayList<>();
     rows.add(line(columns, j -> table.column(j).name()));
@@ -81,14 +49,15 @@ record Grid(String title, List<List<String>> rows, List<Boolean> numeric, String
             .mapToObj(j -> j == GAP || table.column(j) instanceof NumericColumn)
             .toList();
     String title = Objects.requireNonNullElse(table.name(), "");
-    return new Grid(title, rows, numeric, size(table.rowCount(), table.columnCount()));
+    return new TextGrid(title, rows, numeric, size(table.rowCount(), table.columnCount()));
   }
 
   private static String cell(Column<?> column, int row) {
     return row >= column.size() || column.isMissing(row) ? "" : entry(column.get(row));
   }
 
-  private static Grid matrix(int height, int width, Entries entries) {
+  /** A matrix, with the indices of its rows and columns. */
+  public static TextGrid of(int height, int width, Entries entries) {
     int[] columns =
         IntStream.concat(
                 IntStream.of(width), Arrays.stream(visible(width, MOST_COLUMNS, END_COLUMNS)))
@@ -102,7 +71,7 @@ record Grid(String title, List<List<String>> rows, List<Boolean> numeric, String
               columns,
               j -> i == GAP ? DOTS : j == width ? "[" + i + "]" : entry(entries.at(i, j))));
     }
-    return new Grid("", rows, Collections.nCopies(columns.length, true), size(height, width));
+    return new TextGrid("", rows, Collections.nCopies(columns.length, true), size(height, width));
   }
 
   private static int[] visible(int count, int most, int atEachEnd) {
@@ -124,7 +93,7 @@ record Grid(String title, List<List<String>> rows, List<Boolean> numeric, String
   }
 
   /** One value as text: a number to seven digits, an array in brackets. */
-  static String entry(@Nullable Object value) {
+  public static String entry(@Nullable Object value) {
     return entry(value, DEEPEST_ARRAY);
   }
 
@@ -146,7 +115,7 @@ record Grid(String title, List<List<String>> rows, List<Boolean> numeric, String
   }
 
   /** The grid in aligned columns of plain text. */
-  String text() {
+  public String text() {
     int[] widths = new int[numeric.size()];
     for (List<String> row : rows) {
       Arrays.setAll(widths, j -> Math.max(widths[j], row.get(j).length()));
