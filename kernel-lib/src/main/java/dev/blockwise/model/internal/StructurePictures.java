@@ -113,25 +113,25 @@ public final class StructurePictures {
         IntStream.range(block.firstVariable(), block.firstVariable() + block.variableCount());
     IntStream rows = IntStream.range(block.firstRow(), block.firstRow() + block.rowCount());
     return list(
-            shared ? "linking" : "variables",
+            shared ? "linking" : "", "variables",
             variables.filter(j -> linking.get(j) == shared),
             problem::localVariableName)
         + list(
-            shared ? "coupling" : "constraints",
+            shared ? "coupling" : "", "constraints",
             rows.filter(i -> coupling.get(i) == shared),
             problem::localRowName);
   }
 
-  private static String list(String lead, IntStream items, IntFunction<String> nameOf) {
+  private static String list(String lead, String noun, IntStream items, IntFunction<String> nameOf) {
     int[] all = items.toArray();
     if (all.length == 0) {
       return "";
     }
-    String names =
-        all.length > MOST_NAMES
-            ? "" + all.length
-            : String.join(", ", IntStream.of(all).mapToObj(nameOf).toList());
-    return "\n" + lead + ": " + names;
+    if (all.length > MOST_NAMES) {
+      return "\n" + all.length + " " + (lead.isEmpty() ? noun : lead + " " + noun);
+    }
+    List<String> names = IntStream.of(all).mapToObj(nameOf).toList();
+    return "\n" + (lead.isEmpty() ? noun : lead) + ": " + String.join(", ", names);
   }
 
   /** A cell for each variable of each constraint: coupling rows on top, then block by block. */
