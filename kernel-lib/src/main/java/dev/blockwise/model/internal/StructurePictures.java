@@ -113,16 +113,19 @@ public final class StructurePictures {
         IntStream.range(block.firstVariable(), block.firstVariable() + block.variableCount());
     IntStream rows = IntStream.range(block.firstRow(), block.firstRow() + block.rowCount());
     return list(
-            shared ? "linking" : "", "variables",
+            shared ? "linking" : "",
+            "variables",
             variables.filter(j -> linking.get(j) == shared),
             problem::localVariableName)
         + list(
-            shared ? "coupling" : "", "constraints",
+            shared ? "coupling" : "",
+            "constraints",
             rows.filter(i -> coupling.get(i) == shared),
             problem::localRowName);
   }
 
-  private static String list(String lead, String noun, IntStream items, IntFunction<String> nameOf) {
+  private static String list(
+      String lead, String noun, IntStream items, IntFunction<String> nameOf) {
     int[] all = items.toArray();
     if (all.length == 0) {
       return "";
