@@ -18,7 +18,13 @@ final class Metric {
   /** One step may lower the curvature along it to this share, and no further (Powell's damping). */
   private static final double SHRINK = 0.2;
 
-  private final Context context;
+  /** A group up to this size is measured by differences now and then, which costs it little. */
+private static final int SMALL_GROUP = 12;
+
+/** A measured matrix with a smaller relative pivot may owe it to the error of the differences. */
+private static final double LEAST_PIVOT = 1e-4;
+
+private final Context context;
   private final Layout layout;
   private final double objectiveWeight;
   private final double[][][] matrices;
@@ -30,7 +36,10 @@ final class Metric {
   /** The same positions, in groups that are learnt apart because no term joins them. */
   private final int[][][] groups;
 
-  /** The identity. */
+  private final int patience;
+private int steps;
+
+/** The identity. */
   Metric(Context context, double objectiveWeight) {
     this.context = context;
     this.objectiveWeight = objectiveWeight;
@@ -49,9 +58,9 @@ final class Metric {
       for (int k = 0; k < curved[b].length; k++) {
         curved[b][k] -= layout.first(b);
       }
-      groups[b] = group(b);
-    }
-  }
+      groups[b] = group(b); }
+patience = 40 + 5 * Arrays.stream(groups).mapToInt(Metric::longest).max().orElse(0);
+}
 
   private int[][] group(int b) {
     List<int[]> found = new ArrayList<>();
@@ -73,13 +82,7 @@ final class Metric {
 
   /** After this many steps that come no closer, what was learnt far away is doing harm. */
   int patience() {
-    int largest = 0;
-    for (int[][] ofBlock : groups) {
-      for (int[] group : ofBlock) {
-        largest = Math.max(largest, group.length);
-      }
-    }
-    return 40 + 5 * largest;
+    return patience;
   }
 
   void copyFrom(Metric other) {
@@ -114,37 +117,69 @@ final class Metric {
     double[] scratch = new double[floor.length];
     context.forEachBlock(
         b -> {
-          double[] measured = measureDiagonal(b, here.x, multipliers, scratch);
-          for (int k = 0; k < measured.length; k++) {
-            int j = layout.first(b) + k;
-            double scale = Vectors.scale(here.x[j]);
-            double force = forces.size(j) > 0 ? forces.size(j) / scale : typical / (scale * scale);
-            Arrays.fill(matrices[b][k], 0);
-            boolean known = measured[k] > 0 && Double.isFinite(measured[k]);
-            matrices[b][k][k] = known ? Math.max(measured[k], 0.1 * forces.size(j) / scale) : force;
-          }
-        });
-  }
+double[][] measured = measure(b, here.x, multipliers, scratch, Integer.MAX_VALUE);
+for (int k = 0; k < measured.length; k++) {
+ int j = layout.first(b) + k;
+ double scale = Vectors.scale(here.x[j]);
+ double force = forces.size(j) > 0 ? forces.size(j) / scale : typical / (scale * scale);
+ double curvature = Math.abs(measured[k][k]);
+ boolean known = curvature > 0 && Double.isFinite(curvature);
+ Arrays.fill(matrices[b][k], 0);
+ matrices[b][k][k] = known ? Math.max(curvature, 0.1 * forces.size(j) / scale) : force;
+}
+});
+steps = 0;
+}
 
-  private double[] measureDiagonal(int b, double[] x, double[] multipliers, double[] scratch) {
-    double[] diagonal = new double[layout.size(b)];
-    Piece piece = layout.own[b];
-    if (piece != null) {
-      double[] weights = piece.weights(objectiveWeight, multipliers);
-      double[] own = piece.inside(x, layout.problem);
-      double[] base = piece.gradient(own, weights, scratch);
-      for (int k = 0; k < own.length; k++) {
-        context.checkpoint.run();
-        double kept = own[k];
-        double step = Piece.DIFFERENCE * Vectors.scale(kept);
-        own[k] += step;
-        diagonal[curved[b][k]] =
-            Math.abs(piece.gradient(own, weights, scratch)[k] - base[k]) / step;
-        own[k] = kept;
-      }
-    }
-    return diagonal;
+/** Differences of the Lagrangian's gradient, in each group of at most this size. */
+private double[][] measure(int b, double[] x, double[] multipliers, double[] scratch, int largestGroup) {
+double[][] measured = new double[layout.size(b)][layout.size(b)];
+Piece piece = layout.own[b];
+if (piece == null) { return measured; }
+double[] weights = piece.weights(objectiveWeight, multipliers);
+double[] own = piece.inside(x, layout.problem);
+double[] base = piece.gradient(own, weights, scratch);
+int[] place = new int[measured.length];
+for (int k = 0; k < own.length; k++) { place[curved[b][k]] = k; }
+// Groups do not feel each other, so one difference serves a member of each.
+for (int member = 0; member < Math.min(largestGroup, longest(groups[b])); member++) {
+ double[] moved = own.clone();
+ for (int[] group : groups[b]) {
+  if (member < group.length) {
+   int k = place[group[member]];
+   moved[k] += Piece.DIFFERENCE * Vectors.scale(own[k]);
   }
+ }
+ double[] gradient = piece.gradient(moved, weights, scratch);
+ for (int[] group : groups[b]) {
+  for (int i = 0; member < group.length && i < group.length; i++) {
+   int k = place[group[member]];
+   double half = (gradient[place[group[i]]] - base[place[group[i]]]) / (moved[k] - own[k]) / 2;
+   measured[group[i]][group[member]] += half;
+   measured[group[member]][group[i]] += half;
+  }
+ }
+}
+return measured;
+}
+
+private static int longest(int[][] ofBlock) {
+ int longest = 0;
+ for (int[] group : ofBlock) { longest = Math.max(longest, group.length); }
+ return longest;
+}
+
+/** Takes the measured matrix of each small group where it is definite and no leap downwards. */
+private void refresh(int b, double[] x, double[] multipliers, double[] scratch) {
+double[][] measured = measure(b, x, multipliers, scratch, SMALL_GROUP);
+for (int[] group : groups[b]) {
+ boolean trusted = group.length <= SMALL_GROUP;
+ for (int k : group) { trusted &= measured[k][k] >= SHRINK * matrices[b][k][k]; }
+ if (trusted && new Cholesky(group.length).factor(measured, group, group.length) > LEAST_PIVOT) {
+  for (int i : group) { for (int k : group) { matrices[b][i][k] = measured[i][k]; } }
+ }
+}
+}
 
   /** Returns the geometric mean of force times scale, which stands in where there is no force. */
   private double setFloor(Linearized here, Forces forces) {
@@ -168,11 +203,10 @@ final class Metric {
   void update(Linearized from, Linearized to, double[] multipliers, double alpha) {
     setFloor(to, Forces.at(to, objectiveWeight, multipliers));
     scaleStraight(alpha == 1 ? SHRINK : Math.min(10, 0.5 / alpha));
-    context.forEveryBlock(
-        b -> {
-          for (int[] group : groups[b]) {
-            learn(b, group, from, to, multipliers);
-          }
+    boolean measuring = steps++ % 2 == 0;
+double[] scratch = new double[measuring ? floor.length : 0];
+context.forEveryBlock( b -> { for (int[] group : groups[b]) { learn(b, group, from, to, multipliers); }
+if (measuring) { refresh(b, to.x, multipliers, scratch); }
         });
   }
 
@@ -197,7 +231,9 @@ final class Metric {
     for (int b = 0; b < matrices.length; b++) {
       for (int k = 0; k < layout.size(b) && curved[b].length < layout.size(b); k++) {
         if (Arrays.binarySearch(curved[b], k) < 0) {
-          matrices[b][k][k] = factor * Math.max(matrices[b][k][k], floor[layout.first(b) + k]);
+          double least = floor[layout.first(b) + k];
+double entry = Math.max(matrices[b][k][k], least);
+matrices[b][k][k] = Math.min(factor * entry, Math.max(entry, 100 * least / FLOOR));
         }
       }
     }

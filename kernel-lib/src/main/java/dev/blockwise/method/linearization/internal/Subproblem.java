@@ -60,7 +60,8 @@ final class Subproblem {
       dual.tolerance[k] =
           here.rowNoise[row] / 2
               + 1e-4 * Math.min(context.settings.tolerance(), 1e-8) * here.rowUnit(row);
-      dual.cap[k] =
+      dual.slack[k] = 3e-11 * here.rowNorm[row];
+dual.cap[k] =
           merit.hasSoftRows()
               ? Double.POSITIVE_INFINITY
               : (trusting ? PRICE_CAP : 1) * PRICE_CAP * force / here.rowNorm[row];
@@ -152,7 +153,9 @@ final class Subproblem {
           Arrays.fill(row, 0);
         }
         row[j - layout.first(current)] = square.vector()[k];
-        dual.tolerance[price] += 1e-15 * Math.abs(square.vector()[k]) * Vectors.scale(here.x[j]);
+        double change = Math.abs(square.vector()[k]) * Vectors.scale(here.x[j]);
+dual.tolerance[price] += 1e-15 * change;
+dual.slack[price] += 1e-12 * change;
       }
       price++;
     }
