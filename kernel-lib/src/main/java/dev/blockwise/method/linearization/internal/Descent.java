@@ -27,7 +27,8 @@ final class Descent {
   private final Subproblem subproblem;
   private final boolean[] undefinedAtBound;
   private final boolean[] entered;
-  private TieCurvature ties;
+  private final double[] mostViolation;
+private TieCurvature ties;
   private boolean lastStepWasFull;
 
   /** Rounding in the merit function that was measured, where the estimate proved too low. */
@@ -45,6 +46,8 @@ final class Descent {
     undefinedAtBound = new boolean[layout.variableCount()];
     entered = new boolean[layout.rows.length];
     ties = new TieCurvature(layout);
+mostViolation = new double[layout.rows.length];
+startFrom(start);
   }
 
   /**
@@ -195,17 +198,30 @@ final class Descent {
     return x;
   }
 
-  /** A row that has had no multiplier has no penalty, and must not be broken without limit. */
-  private boolean staysNear(Point point) {
-    for (int i = 0; i < entered.length; i++) {
-      Row row = layout.rows[i];
-      double size = here.rowReach[i] + Math.abs(row.excess(here.point.values[i]));
-      if (size > 0 && row.excess(point.values[i]) > 10 * size + here.rowNoise[i]) {
-        return false;
-      }
-    }
-    return true;
+/** Moves to a point, and lets it set the most that each row may be violated from now on. */
+void startFrom(Linearized start) {
+ here = start;
+ Arrays.fill(mostViolation, Double.POSITIVE_INFINITY);
+ limitViolations();
+}
+
+/**
+ * Far from the feasible set an objective can outrun any penalty. So the limits follow the point
+ * only while it keeps well within them, or misses its rows by a small share of their terms.
+ */
+private void limitViolations() {
+ double[] values = here.point.values;
+ if (IntStream.range(0, values.length).allMatch(i -> layout.rows[i].excess(values[i]) <= Math.max(mostViolation[i] / 100, here.point.rowTerms[i] / 10))) {
+  for (int i = 0; i < values.length; i++) {
+   double size = here.rowReach[i] + Math.abs(layout.rows[i].excess(values[i]));
+   mostViolation[i] = size > 0 ? 10 * size + here.rowNoise[i] : Double.POSITIVE_INFINITY;
   }
+ }
+}
+
+private boolean staysNear(Point point) {
+ return merit.hasSoftRows() || IntStream.range(0, entered.length).allMatch(i -> layout.rows[i].excess(point.values[i]) <= mostViolation[i]);
+}
 
   private void noteUndefinedBounds(double[] x) {
     for (int j : Starts.variablesOfUndefinedTerms(layout, x)) {
@@ -276,5 +292,5 @@ final class Descent {
     }
     here = stride.to();
     multipliers = direction.multipliers();
-  }
+limitViolations(); }
 }

@@ -39,6 +39,12 @@ private final Context context;
   private final int patience;
 private int steps;
 
+/**
+ * Along curved constraints, concave groups cancel convex ones, which no definite blocks can show.
+ * So all of D is scaled by the share of the curvature that the last step found left.
+ */
+private double softening = 1;
+
 /** The identity. */
   Metric(Context context, double objectiveWeight) {
     this.context = context;
@@ -99,7 +105,8 @@ patience = 40 + 5 * Arrays.stream(groups).mapToInt(Metric::longest).max().orElse
     double[][] matrix = matrices[block];
     for (int j = 0; j < matrix.length; j++) {
       System.arraycopy(matrix[j], 0, target[j], 0, matrix.length);
-      double least = floor[layout.first(block) + j];
+      Vectors.multiply(target[j], softening);
+double least = floor[layout.first(block) + j];
       target[j][j] += least == 0 ? 0 : least + 1e-13 * matrix[j][j];
     }
   }
@@ -129,6 +136,7 @@ for (int k = 0; k < measured.length; k++) {
 }
 });
 steps = 0;
+softening = 1;
 }
 
 /** Differences of the Lagrangian's gradient, in each group of at most this size. */
@@ -205,12 +213,18 @@ for (int[] group : groups[b]) {
     scaleStraight(alpha == 1 ? SHRINK : Math.min(10, 0.5 / alpha));
     boolean measuring = steps++ % 2 == 0;
 double[] scratch = new double[measuring ? floor.length : 0];
-context.forEveryBlock( b -> { for (int[] group : groups[b]) { learn(b, group, from, to, multipliers); }
-if (measuring) { refresh(b, to.x, multipliers, scratch); }
-        });
+double[] net = new double[groups.length];
+double[] convex = new double[groups.length];
+context.forEveryBlock( b -> { for (int[] group : groups[b]) { double found = learn(b, group, from, to, multipliers);
+net[b] += found; convex[b] += Math.max(0, found); }
+if (measuring) { refresh(b, to.x, multipliers, scratch); } });
+double left = Arrays.stream(net).sum() / Arrays.stream(convex).sum();
+boolean cancels = alpha == 1 && left < 0.5 && left > Double.NEGATIVE_INFINITY && layout.ties.isEmpty();
+softening = cancels ? Math.max(left, Math.max(SHRINK * softening, 1e-4)) : 1;
   }
 
-  private void learn(int b, int[] group, Linearized from, Linearized to, double[] multipliers) {
+  /** Updates one group's matrix, and returns the curvature s'y that the step met there. */
+private double learn(int b, int[] group, Linearized from, Linearized to, double[] multipliers) {
     double[] s = new double[group.length];
     double[] y = new double[s.length];
     for (int k = 0; k < s.length; k++) {
@@ -223,7 +237,9 @@ if (measuring) { refresh(b, to.x, multipliers, scratch); }
       noise +=
           addChange(from, to, layout.start(b, k), group, multipliers[layout.rowsOf[b][k]], s, y);
     }
-    bfgs(matrices[b], group, s, y, Linearized.ROUNDING * noise);
+    double found = Vectors.dot(s, y);
+bfgs(matrices[b], group, s, y, Linearized.ROUNDING * noise);
+return found;
   }
 
   /** Multiplies the entries of the variables that have no curvature, all alike. */

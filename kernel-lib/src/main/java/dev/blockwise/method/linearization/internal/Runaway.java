@@ -75,13 +75,14 @@ final class Runaway {
     double now = pace(here);
     double before =
         (older.point.objective - here.point.objective) / Math.log(size(here) / size(older));
-    return isBeyondTheModel(here) && before > 0 && now >= 0.99 * before;
+    return isBeyondTheModel(here) && isFeasible(here.point) && before > 0 && now >= 0.99 * before;
   }
 
-  private static double pace(Linearized here) {
+  /** Only variables that have themselves run far count. */
+private double pace(Linearized here) {
     double pace = 0;
     for (int j = 0; j < here.x.length; j++) {
-      pace -= here.objectiveSlope(j) * here.x[j];
+      pace -= Math.abs(here.x[j]) > 1e4 * Vectors.scale(start.x[j]) ? here.objectiveSlope(j) * here.x[j] : 0;
     }
     return pace;
   }

@@ -257,7 +257,7 @@ final class Search {
     Descent descent = optimizing.descent;
     double[] none = new double[descent.multipliers.length];
     descent.metric.restart(feasible, none);
-    descent.here = feasible;
+    descent.startFrom(feasible);
     descent.multipliers = none;
     descent.merit.forget();
     optimizing.leastError = Double.POSITIVE_INFINITY;
