@@ -3,6 +3,7 @@ package dev.blockwise.method.linearization;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+
 import dev.blockwise.model.Model;
 import dev.blockwise.model.ModelException;
 import java.util.List;
@@ -29,7 +30,8 @@ class CoordinationTest {
   @Test
   void stopsAtTheEdgeAndThenSearchesTheLine() {
     Table path = dual.maximize(0);
-    assertEquals(List.of("start", "to the edge", "line search"), path.stringColumn("kind").asList());
+    assertEquals(
+        List.of("start", "to the edge", "line search"), path.stringColumn("kind").asList());
     assertArrayEquals(new double[] {0, 7, 14}, path.doubleColumn("u ore").asDoubleArray(), 1e-9);
   }
 

@@ -2,6 +2,7 @@ package dev.blockwise.method.linearization;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import dev.blockwise.method.linearization.RandomProgram.Feature;
 import dev.blockwise.model.Block;
 import dev.blockwise.model.Model;
@@ -49,7 +50,8 @@ class LinearizationPropertyTest {
       double looser = (result.objective() - optimum(program.shifted(row, shift))) / shift;
       double tighter = (optimum(program.shifted(row, -shift)) - result.objective()) / shift;
       double price = result.price("r" + row);
-      assertTrue(looser - 1e-3 <= price && price <= tighter + 1e-3, looser + " " + price + " " + tighter);
+      assertTrue(
+          looser - 1e-3 <= price && price <= tighter + 1e-3, looser + " " + price + " " + tighter);
       if (tighter - looser < 0.1) {
         assertEquals((looser + tighter) / 2, price, 1e-3);
       }
@@ -66,12 +68,15 @@ class LinearizationPropertyTest {
     Coordination dual = Coordination.of(new RandomProgram(seed, Set.of()).model());
     double[] u = pricesAtTheMaximum(dual);
     var random = new Random(seed);
-    double[] z = DoubleStream.of(u).map(price -> 0.1 * price * (random.nextDouble() - 0.5)).toArray();
+    double[] z =
+        DoubleStream.of(u).map(price -> 0.1 * price * (random.nextDouble() - 0.5)).toArray();
     double[] moved = IntStream.range(0, u.length).mapToDouble(k -> u[k] + z[k]).toArray();
     Assume.that(dual.region(u).equals(dual.region(moved)));
 
-    double[] bent = Arrays.stream(dual.hessian(u)).mapToDouble(row -> RandomProgram.dot(row, z)).toArray();
-    double explicit = dual.value(u) + RandomProgram.dot(dual.gradient(u), z) + RandomProgram.dot(z, bent) / 2;
+    double[] bent =
+        Arrays.stream(dual.hessian(u)).mapToDouble(row -> RandomProgram.dot(row, z)).toArray();
+    double explicit =
+        dual.value(u) + RandomProgram.dot(dual.gradient(u), z) + RandomProgram.dot(z, bent) / 2;
     assertEquals(explicit, dual.value(moved), 1e-9);
     for (int k = 0; k < u.length; k++) {
       assertEquals(dual.gradient(u)[k] + bent[k], dual.gradient(moved)[k], 1e-9);
@@ -93,7 +98,9 @@ class LinearizationPropertyTest {
 
   private static double[] pricesAtTheMaximum(Coordination dual) {
     Table path = dual.maximize(new double[dual.constraints().size()]);
-    return dual.constraints().stream().mapToDouble(name -> path.doubleColumn("u " + name).getDouble(path.rowCount() - 1)).toArray();
+    return dual.constraints().stream()
+        .mapToDouble(name -> path.doubleColumn("u " + name).getDouble(path.rowCount() - 1))
+        .toArray();
   }
 
   @Property(tries = 60, seed = "6")

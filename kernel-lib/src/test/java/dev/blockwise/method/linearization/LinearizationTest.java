@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import dev.blockwise.model.Block;
 import dev.blockwise.model.Expr;
 import dev.blockwise.model.Model;
@@ -22,7 +23,8 @@ import org.junit.jupiter.api.Test;
 import tech.tablesaw.api.Table;
 
 class LinearizationTest {
-  private static final List<Linearization> BOTH = List.of(new Linearization(), new Linearization().asPublished());
+  private static final List<Linearization> BOTH =
+      List.of(new Linearization(), new Linearization().asPublished());
 
   private static Result solved(Method method, Model model, double optimum) {
     Result result = method.solve(model);
@@ -41,7 +43,10 @@ class LinearizationTest {
       assertTrue(plants.verdict().contains("global optimum"));
       solved(method, Models.threePlants(), -78.17616122);
       Result rosen = solved(method, Models.rosenSuzuki(), -44);
-      assertArrayEquals(new double[] {1, 0, 2}, Stream.of("c1", "c2", "c3").mapToDouble(rosen::price).toArray(), 1e-5);
+      assertArrayEquals(
+          new double[] {1, 0, 2},
+          Stream.of("c1", "c2", "c3").mapToDouble(rosen::price).toArray(),
+          1e-5);
     }
   }
 
@@ -92,9 +97,14 @@ class LinearizationTest {
   void keepsATableOfTheCoordination() {
     Result result = new Linearization().asPublished().solve(Models.threePlants());
     Table moves = result.table("coordination");
-    assertEquals(result.iterations().intColumn("moves").sum() + result.iterationCount(), moves.rowCount());
+    assertEquals(
+        result.iterations().intColumn("moves").sum() + result.iterationCount(), moves.rowCount());
     assertEquals(result.price("ore"), moves.doubleColumn("u ore").get(moves.rowCount() - 1));
-    assertTrue(moves.stringColumn("kind").asSet().containsAll(List.of("inside a region", "to the edge", "line search")));
+    assertTrue(
+        moves
+            .stringColumn("kind")
+            .asSet()
+            .containsAll(List.of("inside a region", "to the edge", "line search")));
   }
 
   @Test
@@ -113,7 +123,8 @@ class LinearizationTest {
     model.block("empty");
     Block north = model.block("north");
     for (Block plant : List.of(north.block("a"), north.block("b"), model.block("south"))) {
-      plant.minimize(Expr.function("cost", v -> Math.pow(v[0] - 3 - v[1] / 2, 2) / 2, plant.variable("x"), u));
+      plant.minimize(
+          Expr.function("cost", v -> Math.pow(v[0] - 3 - v[1] / 2, 2) / 2, plant.variable("x"), u));
     }
     model.subjectTo("total", "north.a.x + north.b.x + south.x == 9");
     for (Linearization method : BOTH) {
@@ -190,9 +201,14 @@ class LinearizationTest {
 
   @Test
   void doesNotTakeIrrelevantVariablesForAnUnboundedObjective() {
-    Statement periodic = Statement.read("hock-schittkowski.txt").stream().filter(s -> s.name().equals("56")).findFirst().orElseThrow();
+    Statement periodic =
+        Statement.read("hock-schittkowski.txt").stream()
+            .filter(s -> s.name().equals("56"))
+            .findFirst()
+            .orElseThrow();
     for (String start : List.of("0 0 0 0 0 0 0", "1.28 0.6 1.67 -1.24 -0.006 -0.7 1.44")) {
-      var moved = new Statement("56", start, ":", periodic.objective(), periodic.constraints(), "-3.456");
+      var moved =
+          new Statement("56", start, ":", periodic.objective(), periodic.constraints(), "-3.456");
       solved(new Linearization(), moved.flat(), -3.456);
     }
   }
@@ -207,7 +223,8 @@ class LinearizationTest {
 
   @Test
   void saysWhyItCannotStart() {
-    Result result = new Linearization().solve(Statement.of("nowhere | 0 | : | log(-1-x1^2) | | 0").flat());
+    Result result =
+        new Linearization().solve(Statement.of("nowhere | 0 | : | log(-1-x1^2) | | 0").flat());
     assertEquals(Status.STALLED, result.status());
     assertTrue(result.verdict().contains("takes log of -1"), result::verdict);
   }
@@ -253,8 +270,12 @@ class LinearizationTest {
     var model = new Model("kinked");
     model.variable("x");
     model.minimize("abs(x)");
-    assertTrue(assertThrows(ModelException.class, () -> new Linearization().solve(model)).getMessage().contains("abs(x)"));
+    assertTrue(
+        assertThrows(ModelException.class, () -> new Linearization().solve(model))
+            .getMessage()
+            .contains("abs(x)"));
     assertThrows(IllegalArgumentException.class, () -> new Linearization().epsilon(1));
-    assertThrows(IllegalArgumentException.class, () -> new Linearization().nearlyActive(Double.NaN));
+    assertThrows(
+        IllegalArgumentException.class, () -> new Linearization().nearlyActive(Double.NaN));
   }
 }

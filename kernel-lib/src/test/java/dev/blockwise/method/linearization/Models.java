@@ -66,11 +66,14 @@ final class Models {
   static Model farmer() {
     var model = new Model("farmer");
     List.of("wheat", "corn", "beets").forEach(crop -> model.variable(crop, 0, INFINITY));
-    model.minimize("150*wheat + 230*corn + 260*beets").subjectTo("land", "wheat + corn + beets <= 500");
+    model
+        .minimize("150*wheat + 230*corn + 260*beets")
+        .subjectTo("land", "wheat + corn + beets <= 500");
     for (int k = 0; k < 3; k++) {
       Block year = model.block("year" + k).weight(1.0 / 3);
       year.parameter("y", 0.8 + 0.2 * k);
-      List.of("buyW", "buyC", "sellW", "sellC", "dump").forEach(name -> year.variable(name, 0, INFINITY));
+      List.of("buyW", "buyC", "sellW", "sellC", "dump")
+          .forEach(name -> year.variable(name, 0, INFINITY));
       year.variable("sellB", 0, 6000);
       year.minimize("238*buyW + 210*buyC - 170*sellW - 150*sellC - 36*sellB - 10*dump");
       year.subjectTo("W", "2.5*y*wheat + buyW - sellW >= 200");

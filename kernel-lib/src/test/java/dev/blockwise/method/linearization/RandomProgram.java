@@ -82,7 +82,9 @@ final class RandomProgram {
   }
 
   private double[] vector(int from, int to, DoubleSupplier entry) {
-    return IntStream.range(0, size).mapToDouble(j -> from <= j && j < to ? entry.getAsDouble() : 0).toArray();
+    return IntStream.range(0, size)
+        .mapToDouble(j -> from <= j && j < to ? entry.getAsDouble() : 0)
+        .toArray();
   }
 
   private void addSquares(int from, int to, int count) {
@@ -98,7 +100,11 @@ final class RandomProgram {
     boolean twice = features.contains(Feature.DEGENERATE) && random.nextInt(3) == 0;
     for (int copy = 0; copy < (twice ? 2 : 1); copy++) {
       double unit = features.contains(Feature.SCALED) ? Math.pow(10, random.nextInt(7) - 3) : 1;
-      rows.add(new Line(unit * row.low(), DoubleStream.of(a).map(v -> unit * v).toArray(), unit * row.high()));
+      rows.add(
+          new Line(
+              unit * row.low(),
+              DoubleStream.of(a).map(v -> unit * v).toArray(),
+              unit * row.high()));
     }
   }
 
@@ -111,8 +117,13 @@ final class RandomProgram {
     add(cost, active && !weak ? -sign * (0.2 + 3 * random.nextDouble()) : 0, a);
     double near = active ? 0 : 0.2 + 2 * random.nextDouble();
     int kind = random.nextInt(5);
-    double far = kind == 0 && active ? 0 : kind < 3 ? 0.5 + 5 * random.nextDouble() : Double.POSITIVE_INFINITY;
-    return sign > 0 ? new Line(value - far, a, value + near) : new Line(value - near, a, value + far);
+    double far =
+        kind == 0 && active
+            ? 0
+            : kind < 3 ? 0.5 + 5 * random.nextDouble() : Double.POSITIVE_INFINITY;
+    return sign > 0
+        ? new Line(value - far, a, value + near)
+        : new Line(value - near, a, value + far);
   }
 
   int rowCount() {
@@ -120,7 +131,8 @@ final class RandomProgram {
   }
 
   double optimum() {
-    return dot(cost, planted) + squares.stream().mapToDouble(v -> Math.pow(dot(v, planted), 2) / 2).sum();
+    return dot(cost, planted)
+        + squares.stream().mapToDouble(v -> Math.pow(dot(v, planted), 2) / 2).sum();
   }
 
   Model model() {
@@ -137,7 +149,12 @@ final class RandomProgram {
       x[j] = owner.variable("x" + j, lower[j], upper[j]);
     }
     Function<double[], Expr> linear =
-        a -> Expr.sum(IntStream.range(0, size).filter(j -> a[j] != 0).mapToObj(j -> x[j].times(a[j])).toList());
+        a ->
+            Expr.sum(
+                IntStream.range(0, size)
+                    .filter(j -> a[j] != 0)
+                    .mapToObj(j -> x[j].times(a[j]))
+                    .toList());
     model.minimize(linear.apply(cost).plus(Expr.sum(squares, v -> linear.apply(v).pow(2).over(2))));
     for (int i = 0; i < rows.size(); i++) {
       Line line = rows.get(i);
@@ -145,7 +162,9 @@ final class RandomProgram {
       double move = i == row ? shift : 0;
       String low = Double.isFinite(line.low()) ? (line.low() + move) + " <= " : "";
       String high = Double.isFinite(line.high()) ? " <= " + (line.high() + move) : "";
-      model.subjectTo("r" + i, high.isEmpty() ? "body" + i + " >= " + (line.low() + move) : low + "body" + i + high);
+      model.subjectTo(
+          "r" + i,
+          high.isEmpty() ? "body" + i + " >= " + (line.low() + move) : low + "body" + i + high);
     }
     return model;
   }
@@ -162,10 +181,15 @@ final class RandomProgram {
       double value = dot(row.a(), x);
       add(gradient, price, row.a());
       error = Math.max(error, Math.max(row.low() - value, value - row.high()));
-      error = Math.max(error, price == 0 ? 0 : Math.abs(price * (value - (price > 0 ? row.high() : row.low()))));
+      error =
+          Math.max(
+              error,
+              price == 0 ? 0 : Math.abs(price * (value - (price > 0 ? row.high() : row.low()))));
     }
     for (int j = 0; j < size; j++) {
-      error = Math.max(error, Math.abs(x[j] - Math.max(lower[j], Math.min(upper[j], x[j] - gradient[j]))));
+      error =
+          Math.max(
+              error, Math.abs(x[j] - Math.max(lower[j], Math.min(upper[j], x[j] - gradient[j]))));
     }
     return error;
   }

@@ -19,9 +19,13 @@ final class Cholesky {
     start = new int[capacity];
   }
 
-  /** Factors the rows and columns with the first {@code count} indices, lifting lost pivots. Returns the least pivot as a share of its diagonal entry. */
-double factor(double[][] matrix, int[] indices, int count) { size = count;
-double least = 1;
+  /**
+   * Factors the rows and columns with the first {@code count} indices, lifting lost pivots. Returns
+   * the least pivot as a share of its diagonal entry.
+   */
+  double factor(double[][] matrix, int[] indices, int count) {
+    size = count;
+    double least = 1;
     for (int i = 0; i < count; i++) {
       double[] source = matrix[indices[i]];
       double[] row = rows[i];
@@ -37,10 +41,11 @@ double least = 1;
           entry -= row[j] * other[j];
         }
         row[k] =
-            k < i ? entry / other[k] : Math.sqrt(Math.max(entry, LEAST_PIVOT * source[indices[i]])); }
-least = Math.min(least, row[i] * row[i] / source[indices[i]]);
-}
-return least;
+            k < i ? entry / other[k] : Math.sqrt(Math.max(entry, LEAST_PIVOT * source[indices[i]]));
+      }
+      least = Math.min(least, row[i] * row[i] / source[indices[i]]);
+    }
+    return least;
   }
 
   /** Replaces v by {@code L^-1 v}. */

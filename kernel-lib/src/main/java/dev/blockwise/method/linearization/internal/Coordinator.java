@@ -50,7 +50,7 @@ final class Coordinator {
   private Kind kind = Kind.START;
   private double length;
   private boolean unbounded;
-private boolean onRidge;
+  private boolean onRidge;
   private int moves;
   private double damping = LEAST_DAMPING;
 
@@ -59,7 +59,7 @@ private boolean onRidge;
 
   private double[] lastAscent = new double[0];
   private double lastSlope;
-private @Nullable Region region;
+  private @Nullable Region region;
 
   Coordinator(Dual dual, boolean published) {
     this.dual = dual;
@@ -82,8 +82,10 @@ private @Nullable Region region;
       dual.orient();
       listener.moved(dual, moves, kind, length);
       double error = dual.error();
-      if (error <= 1 || onRidge) { return Ending.MAXIMUM; }
-if (unbounded || dual.isAtCap() || Double.isNaN(error)) {
+      if (error <= 1 || onRidge) {
+        return Ending.MAXIMUM;
+      }
+      if (unbounded || dual.isAtCap() || Double.isNaN(error)) {
         return Ending.INCONSISTENT;
       }
       boolean gained =
@@ -150,33 +152,34 @@ if (unbounded || dual.isAtCap() || Double.isNaN(error)) {
       return;
     }
     z = conjugated(z, slope);
-Dual.Ray ray = dual.lookAlong(z);
-double room = dual.room(z);
-double best = Math.min(room, Vectors.dot(dual.gradient, z) / ray.curvature());
-onRidge = (best > 2 || best > ray.edge()) && dual.isNearlyMaximal();
-if (onRidge || best <= ray.edge()) {
- slide(Kind.INSIDE, onRidge ? 0 : best, z);
-} else {
- search(z, ray, 0.1);
-}
-lastDirection = kind == Kind.INSIDE && length < room ? z : null;
+    Dual.Ray ray = dual.lookAlong(z);
+    double room = dual.room(z);
+    double best = Math.min(room, Vectors.dot(dual.gradient, z) / ray.curvature());
+    onRidge = (best > 2 || best > ray.edge()) && dual.isNearlyMaximal();
+    if (onRidge || best <= ray.edge()) {
+      slide(Kind.INSIDE, onRidge ? 0 : best, z);
+    } else {
+      search(z, ray, 0.1);
+    }
+    lastDirection = kind == Kind.INSIDE && length < room ? z : null;
     // Where H is flat in some directions, damping keeps them from crowding out the others.
     double factor = kind == Kind.INSIDE ? 1e-3 : 0.1 / Math.max(length, 1e-14);
     damping = Vectors.clamp(damping * factor, LEAST_DAMPING, 1);
   }
 
   /** Damping spoils the aim where M is nearly singular; conjugacy within the region repairs it. */
-private double[] conjugated(double[] z, double slope) {
- double[] conjugate = z.clone();
- if (lastDirection != null) {
-  Vectors.add(conjugate, Math.max(0, (slope - Vectors.dot(z, lastAscent)) / lastSlope), lastDirection);
- }
- lastAscent = dual.gradient.clone();
- lastSlope = slope;
- return Vectors.dot(dual.gradient, conjugate) > 0 && dual.room(conjugate) >= 0.5 ? conjugate : z;
-}
+  private double[] conjugated(double[] z, double slope) {
+    double[] conjugate = z.clone();
+    if (lastDirection != null) {
+      Vectors.add(
+          conjugate, Math.max(0, (slope - Vectors.dot(z, lastAscent)) / lastSlope), lastDirection);
+    }
+    lastAscent = dual.gradient.clone();
+    lastSlope = slope;
+    return Vectors.dot(dual.gradient, conjugate) > 0 && dual.room(conjugate) >= 0.5 ? conjugate : z;
+  }
 
-private void slide(Kind made, double distance, double[] z) {
+  private void slide(Kind made, double distance, double[] z) {
     kind = made;
     length = distance;
     unbounded = !Double.isFinite(distance);

@@ -1,6 +1,5 @@
 package dev.blockwise.method.linearization.internal;
 
-import dev.blockwise.model.internal.Row;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +27,7 @@ final class Descent {
   private final boolean[] undefinedAtBound;
   private final boolean[] entered;
   private final double[] mostViolation;
-private TieCurvature ties;
+  private TieCurvature ties;
   private boolean lastStepWasFull;
 
   /** Rounding in the merit function that was measured, where the estimate proved too low. */
@@ -46,8 +45,8 @@ private TieCurvature ties;
     undefinedAtBound = new boolean[layout.variableCount()];
     entered = new boolean[layout.rows.length];
     ties = new TieCurvature(layout);
-mostViolation = new double[layout.rows.length];
-startFrom(start);
+    mostViolation = new double[layout.rows.length];
+    startFrom(start);
   }
 
   /**
@@ -198,30 +197,36 @@ startFrom(start);
     return x;
   }
 
-/** Moves to a point, and lets it set the most that each row may be violated from now on. */
-void startFrom(Linearized start) {
- here = start;
- Arrays.fill(mostViolation, Double.POSITIVE_INFINITY);
- limitViolations();
-}
-
-/**
- * Far from the feasible set an objective can outrun any penalty. So the limits follow the point
- * only while it keeps well within them, or misses its rows by a small share of their terms.
- */
-private void limitViolations() {
- double[] values = here.point.values;
- if (IntStream.range(0, values.length).allMatch(i -> layout.rows[i].excess(values[i]) <= Math.max(mostViolation[i] / 100, here.point.rowTerms[i] / 10))) {
-  for (int i = 0; i < values.length; i++) {
-   double size = here.rowReach[i] + Math.abs(layout.rows[i].excess(values[i]));
-   mostViolation[i] = size > 0 ? 10 * size + here.rowNoise[i] : Double.POSITIVE_INFINITY;
+  /** Moves to a point, and lets it set the most that each row may be violated from now on. */
+  void startFrom(Linearized start) {
+    here = start;
+    Arrays.fill(mostViolation, Double.POSITIVE_INFINITY);
+    limitViolations();
   }
- }
-}
 
-private boolean staysNear(Point point) {
- return merit.hasSoftRows() || IntStream.range(0, entered.length).allMatch(i -> layout.rows[i].excess(point.values[i]) <= mostViolation[i]);
-}
+  /**
+   * Far from the feasible set an objective can outrun any penalty. So the limits follow the point
+   * only while it keeps well within them, or misses its rows by a small share of their terms.
+   */
+  private void limitViolations() {
+    double[] values = here.point.values;
+    if (IntStream.range(0, values.length)
+        .allMatch(
+            i ->
+                layout.rows[i].excess(values[i])
+                    <= Math.max(mostViolation[i] / 100, here.point.rowTerms[i] / 10))) {
+      for (int i = 0; i < values.length; i++) {
+        double size = here.rowReach[i] + Math.abs(layout.rows[i].excess(values[i]));
+        mostViolation[i] = size > 0 ? 10 * size + here.rowNoise[i] : Double.POSITIVE_INFINITY;
+      }
+    }
+  }
+
+  private boolean staysNear(Point point) {
+    return merit.hasSoftRows()
+        || IntStream.range(0, entered.length)
+            .allMatch(i -> layout.rows[i].excess(point.values[i]) <= mostViolation[i]);
+  }
 
   private void noteUndefinedBounds(double[] x) {
     for (int j : Starts.variablesOfUndefinedTerms(layout, x)) {
@@ -292,5 +297,6 @@ private boolean staysNear(Point point) {
     }
     here = stride.to();
     multipliers = direction.multipliers();
-limitViolations(); }
+    limitViolations();
+  }
 }

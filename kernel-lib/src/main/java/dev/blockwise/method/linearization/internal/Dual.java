@@ -24,9 +24,9 @@ final class Dual {
   final double[] tolerance;
 
   /** By how much more, if only a long walk along a ridge of H could do better. */
-final double[] slack;
+  final double[] slack;
 
-/** A price beyond this shows that the rows contradict each other, or very nearly. */
+  /** A price beyond this shows that the rows contradict each other, or very nearly. */
   final double[] cap;
 
   final double[] u;
@@ -53,7 +53,7 @@ final double[] slack;
     softness = new double[prices];
     tolerance = new double[prices];
     slack = new double[prices];
-cap = new double[prices];
+    cap = new double[prices];
     u = new double[prices];
     usage = new double[prices];
     gradient = new double[prices];
@@ -177,11 +177,12 @@ cap = new double[prices];
   }
 
   /** Whether what is left of the gradient may be rounding that dependent rows have magnified. */
-boolean isNearlyMaximal() {
- return IntStream.range(0, u.length).allMatch(k -> Math.abs(ascent(k)) <= tolerance[k] + slack[k] + 1e-10 * usageTerms[k]);
-}
+  boolean isNearlyMaximal() {
+    return IntStream.range(0, u.length)
+        .allMatch(k -> Math.abs(ascent(k)) <= tolerance[k] + slack[k] + 1e-10 * usageTerms[k]);
+  }
 
-/** The longest step along z that keeps each price in its interval and below its cap. */
+  /** The longest step along z that keeps each price in its interval and below its cap. */
   double room(double[] z) {
     double room = Double.POSITIVE_INFINITY;
     for (int k = 0; k < u.length; k++) {

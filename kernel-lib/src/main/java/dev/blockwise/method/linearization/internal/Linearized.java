@@ -111,7 +111,9 @@ final class Linearized {
 
   /** The unit of a row's violation: 1, unless the row is written in small or very large numbers. */
   double rowUnit(int row) {
-    return rowNorm[row] < 1 ? Math.max(rowNorm[row], 1e-12) : Vectors.clamp(rowNorm[row] / 100, 1, 5);
+    return rowNorm[row] < 1
+        ? Math.max(rowNorm[row], 1e-12)
+        : Vectors.clamp(rowNorm[row] / 100, 1, 5);
   }
 
   /** The largest violation beyond rounding, each in its row's unit. */

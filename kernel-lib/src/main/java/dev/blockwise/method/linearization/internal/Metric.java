@@ -19,12 +19,12 @@ final class Metric {
   private static final double SHRINK = 0.2;
 
   /** A group up to this size is measured by differences now and then, which costs it little. */
-private static final int SMALL_GROUP = 12;
+  private static final int SMALL_GROUP = 12;
 
-/** A measured matrix with a smaller relative pivot may owe it to the error of the differences. */
-private static final double LEAST_PIVOT = 1e-4;
+  /** A measured matrix with a smaller relative pivot may owe it to the error of the differences. */
+  private static final double LEAST_PIVOT = 1e-4;
 
-private final Context context;
+  private final Context context;
   private final Layout layout;
   private final double objectiveWeight;
   private final double[][][] matrices;
@@ -37,15 +37,15 @@ private final Context context;
   private final int[][][] groups;
 
   private final int patience;
-private int steps;
+  private int steps;
 
-/**
- * Along curved constraints, concave groups cancel convex ones, which no definite blocks can show.
- * So all of D is scaled by the share of the curvature that the last step found left.
- */
-private double softening = 1;
+  /**
+   * Along curved constraints, concave groups cancel convex ones, which no definite blocks can show.
+   * So all of D is scaled by the share of the curvature that the last step found left.
+   */
+  private double softening = 1;
 
-/** The identity. */
+  /** The identity. */
   Metric(Context context, double objectiveWeight) {
     this.context = context;
     this.objectiveWeight = objectiveWeight;
@@ -64,9 +64,10 @@ private double softening = 1;
       for (int k = 0; k < curved[b].length; k++) {
         curved[b][k] -= layout.first(b);
       }
-      groups[b] = group(b); }
-patience = 40 + 5 * Arrays.stream(groups).mapToInt(Metric::longest).max().orElse(0);
-}
+      groups[b] = group(b);
+    }
+    patience = 40 + 5 * Arrays.stream(groups).mapToInt(Metric::longest).max().orElse(0);
+  }
 
   private int[][] group(int b) {
     List<int[]> found = new ArrayList<>();
@@ -106,7 +107,7 @@ patience = 40 + 5 * Arrays.stream(groups).mapToInt(Metric::longest).max().orElse
     for (int j = 0; j < matrix.length; j++) {
       System.arraycopy(matrix[j], 0, target[j], 0, matrix.length);
       Vectors.multiply(target[j], softening);
-double least = floor[layout.first(block) + j];
+      double least = floor[layout.first(block) + j];
       target[j][j] += least == 0 ? 0 : least + 1e-13 * matrix[j][j];
     }
   }
@@ -124,70 +125,85 @@ double least = floor[layout.first(block) + j];
     double[] scratch = new double[floor.length];
     context.forEachBlock(
         b -> {
-double[][] measured = measure(b, here.x, multipliers, scratch, Integer.MAX_VALUE);
-for (int k = 0; k < measured.length; k++) {
- int j = layout.first(b) + k;
- double scale = Vectors.scale(here.x[j]);
- double force = forces.size(j) > 0 ? forces.size(j) / scale : typical / (scale * scale);
- double curvature = Math.abs(measured[k][k]);
- boolean known = curvature > 0 && Double.isFinite(curvature);
- Arrays.fill(matrices[b][k], 0);
- matrices[b][k][k] = known ? Math.max(curvature, 0.1 * forces.size(j) / scale) : force;
-}
-});
-steps = 0;
-softening = 1;
-}
-
-/** Differences of the Lagrangian's gradient, in each group of at most this size. */
-private double[][] measure(int b, double[] x, double[] multipliers, double[] scratch, int largestGroup) {
-double[][] measured = new double[layout.size(b)][layout.size(b)];
-Piece piece = layout.own[b];
-if (piece == null) { return measured; }
-double[] weights = piece.weights(objectiveWeight, multipliers);
-double[] own = piece.inside(x, layout.problem);
-double[] base = piece.gradient(own, weights, scratch);
-int[] place = new int[measured.length];
-for (int k = 0; k < own.length; k++) { place[curved[b][k]] = k; }
-// Groups do not feel each other, so one difference serves a member of each.
-for (int member = 0; member < Math.min(largestGroup, longest(groups[b])); member++) {
- double[] moved = own.clone();
- for (int[] group : groups[b]) {
-  if (member < group.length) {
-   int k = place[group[member]];
-   moved[k] += Piece.DIFFERENCE * Vectors.scale(own[k]);
+          double[][] measured = measure(b, here.x, multipliers, scratch, Integer.MAX_VALUE);
+          for (int k = 0; k < measured.length; k++) {
+            int j = layout.first(b) + k;
+            double scale = Vectors.scale(here.x[j]);
+            double force = forces.size(j) > 0 ? forces.size(j) / scale : typical / (scale * scale);
+            double curvature = Math.abs(measured[k][k]);
+            boolean known = curvature > 0 && Double.isFinite(curvature);
+            Arrays.fill(matrices[b][k], 0);
+            matrices[b][k][k] = known ? Math.max(curvature, 0.1 * forces.size(j) / scale) : force;
+          }
+        });
+    steps = 0;
+    softening = 1;
   }
- }
- double[] gradient = piece.gradient(moved, weights, scratch);
- for (int[] group : groups[b]) {
-  for (int i = 0; member < group.length && i < group.length; i++) {
-   int k = place[group[member]];
-   double half = (gradient[place[group[i]]] - base[place[group[i]]]) / (moved[k] - own[k]) / 2;
-   measured[group[i]][group[member]] += half;
-   measured[group[member]][group[i]] += half;
+
+  /** Differences of the Lagrangian's gradient, in each group of at most this size. */
+  private double[][] measure(
+      int b, double[] x, double[] multipliers, double[] scratch, int largestGroup) {
+    double[][] measured = new double[layout.size(b)][layout.size(b)];
+    Piece piece = layout.own[b];
+    if (piece == null) {
+      return measured;
+    }
+    double[] weights = piece.weights(objectiveWeight, multipliers);
+    double[] own = piece.inside(x, layout.problem);
+    double[] base = piece.gradient(own, weights, scratch);
+    int[] place = new int[measured.length];
+    for (int k = 0; k < own.length; k++) {
+      place[curved[b][k]] = k;
+    }
+    // Groups do not feel each other, so one difference serves a member of each.
+    for (int member = 0; member < Math.min(largestGroup, longest(groups[b])); member++) {
+      double[] moved = own.clone();
+      for (int[] group : groups[b]) {
+        if (member < group.length) {
+          int k = place[group[member]];
+          moved[k] += Piece.DIFFERENCE * Vectors.scale(own[k]);
+        }
+      }
+      double[] gradient = piece.gradient(moved, weights, scratch);
+      for (int[] group : groups[b]) {
+        for (int i = 0; member < group.length && i < group.length; i++) {
+          int k = place[group[member]];
+          double half =
+              (gradient[place[group[i]]] - base[place[group[i]]]) / (moved[k] - own[k]) / 2;
+          measured[group[i]][group[member]] += half;
+          measured[group[member]][group[i]] += half;
+        }
+      }
+    }
+    return measured;
   }
- }
-}
-return measured;
-}
 
-private static int longest(int[][] ofBlock) {
- int longest = 0;
- for (int[] group : ofBlock) { longest = Math.max(longest, group.length); }
- return longest;
-}
+  private static int longest(int[][] ofBlock) {
+    int longest = 0;
+    for (int[] group : ofBlock) {
+      longest = Math.max(longest, group.length);
+    }
+    return longest;
+  }
 
-/** Takes the measured matrix of each small group where it is definite and no leap downwards. */
-private void refresh(int b, double[] x, double[] multipliers, double[] scratch) {
-double[][] measured = measure(b, x, multipliers, scratch, SMALL_GROUP);
-for (int[] group : groups[b]) {
- boolean trusted = group.length <= SMALL_GROUP;
- for (int k : group) { trusted &= measured[k][k] >= SHRINK * matrices[b][k][k]; }
- if (trusted && new Cholesky(group.length).factor(measured, group, group.length) > LEAST_PIVOT) {
-  for (int i : group) { for (int k : group) { matrices[b][i][k] = measured[i][k]; } }
- }
-}
-}
+  /** Takes the measured matrix of each small group where it is definite and no leap downwards. */
+  private void refresh(int b, double[] x, double[] multipliers, double[] scratch) {
+    double[][] measured = measure(b, x, multipliers, scratch, SMALL_GROUP);
+    for (int[] group : groups[b]) {
+      boolean trusted = group.length <= SMALL_GROUP;
+      for (int k : group) {
+        trusted &= measured[k][k] >= SHRINK * matrices[b][k][k];
+      }
+      if (trusted
+          && new Cholesky(group.length).factor(measured, group, group.length) > LEAST_PIVOT) {
+        for (int i : group) {
+          for (int k : group) {
+            matrices[b][i][k] = measured[i][k];
+          }
+        }
+      }
+    }
+  }
 
   /** Returns the geometric mean of force times scale, which stands in where there is no force. */
   private double setFloor(Linearized here, Forces forces) {
@@ -212,19 +228,28 @@ for (int[] group : groups[b]) {
     setFloor(to, Forces.at(to, objectiveWeight, multipliers));
     scaleStraight(alpha == 1 ? SHRINK : Math.min(10, 0.5 / alpha));
     boolean measuring = steps++ % 2 == 0;
-double[] scratch = new double[measuring ? floor.length : 0];
-double[] net = new double[groups.length];
-double[] convex = new double[groups.length];
-context.forEveryBlock( b -> { for (int[] group : groups[b]) { double found = learn(b, group, from, to, multipliers);
-net[b] += found; convex[b] += Math.max(0, found); }
-if (measuring) { refresh(b, to.x, multipliers, scratch); } });
-double left = Arrays.stream(net).sum() / Arrays.stream(convex).sum();
-boolean cancels = alpha == 1 && left < 0.5 && left > Double.NEGATIVE_INFINITY && layout.ties.isEmpty();
-softening = cancels ? Math.max(left, Math.max(SHRINK * softening, 1e-4)) : 1;
+    double[] scratch = new double[measuring ? floor.length : 0];
+    double[] net = new double[groups.length];
+    double[] convex = new double[groups.length];
+    context.forEveryBlock(
+        b -> {
+          for (int[] group : groups[b]) {
+            double found = learn(b, group, from, to, multipliers);
+            net[b] += found;
+            convex[b] += Math.max(0, found);
+          }
+          if (measuring) {
+            refresh(b, to.x, multipliers, scratch);
+          }
+        });
+    double left = Arrays.stream(net).sum() / Arrays.stream(convex).sum();
+    boolean cancels =
+        alpha == 1 && left < 0.5 && left > Double.NEGATIVE_INFINITY && layout.ties.isEmpty();
+    softening = cancels ? Math.max(left, Math.max(SHRINK * softening, 1e-4)) : 1;
   }
 
   /** Updates one group's matrix, and returns the curvature s'y that the step met there. */
-private double learn(int b, int[] group, Linearized from, Linearized to, double[] multipliers) {
+  private double learn(int b, int[] group, Linearized from, Linearized to, double[] multipliers) {
     double[] s = new double[group.length];
     double[] y = new double[s.length];
     for (int k = 0; k < s.length; k++) {
@@ -238,8 +263,8 @@ private double learn(int b, int[] group, Linearized from, Linearized to, double[
           addChange(from, to, layout.start(b, k), group, multipliers[layout.rowsOf[b][k]], s, y);
     }
     double found = Vectors.dot(s, y);
-bfgs(matrices[b], group, s, y, Linearized.ROUNDING * noise);
-return found;
+    bfgs(matrices[b], group, s, y, Linearized.ROUNDING * noise);
+    return found;
   }
 
   /** Multiplies the entries of the variables that have no curvature, all alike. */
@@ -248,8 +273,8 @@ return found;
       for (int k = 0; k < layout.size(b) && curved[b].length < layout.size(b); k++) {
         if (Arrays.binarySearch(curved[b], k) < 0) {
           double least = floor[layout.first(b) + k];
-double entry = Math.max(matrices[b][k][k], least);
-matrices[b][k][k] = Math.min(factor * entry, Math.max(entry, 100 * least / FLOOR));
+          double entry = Math.max(matrices[b][k][k], least);
+          matrices[b][k][k] = Math.min(factor * entry, Math.max(entry, 100 * least / FLOOR));
         }
       }
     }

@@ -79,10 +79,13 @@ final class Runaway {
   }
 
   /** Only variables that have themselves run far count. */
-private double pace(Linearized here) {
+  private double pace(Linearized here) {
     double pace = 0;
     for (int j = 0; j < here.x.length; j++) {
-      pace -= Math.abs(here.x[j]) > 1e4 * Vectors.scale(start.x[j]) ? here.objectiveSlope(j) * here.x[j] : 0;
+      pace -=
+          Math.abs(here.x[j]) > 1e4 * Vectors.scale(start.x[j])
+              ? here.objectiveSlope(j) * here.x[j]
+              : 0;
     }
     return pace;
   }

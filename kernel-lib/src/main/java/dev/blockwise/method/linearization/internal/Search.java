@@ -234,12 +234,12 @@ final class Search {
         phase.stationarity.ofViolation(
             from, violationWeights(), descent.merit.at(from.point), descent.metric);
     Direction direction = descent.direction(false, listener);
-    boolean least = errors.strict() <= 1e-11;
+    boolean least = errors.strict() <= 1e-10;
     Descent.Stride stride =
         least || direction == null ? null : phase.step(direction, errors.strict());
     State state = State.UNDER_WAY;
     if (stride == null && (least || !phase.restart())) {
-      state = least || errors.lenient() <= 1e-7 ? State.LEAST_VIOLATION : State.STUCK;
+      state = least || errors.lenient() <= 1e-5 ? State.LEAST_VIOLATION : State.STUCK;
       if (from.point.violation <= 5e-7 && from.infeasibility() <= 5e-7) {
         feasibility = Math.max(feasibility, 1e-6);
         state = State.UNDER_WAY;

@@ -19,7 +19,7 @@ final class Starts {
   static @Nullable Linearized defined(Context context, double[] start) {
     var random = new Random(1);
     Problem problem = context.layout.problem;
-double[] x = start;
+    double[] x = start;
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
       Linearized found = Linearized.at(context, x);
       if (found != null) {
@@ -31,10 +31,15 @@ double[] x = start;
       for (int j : culprits) {
         // Most domains ask for positive arguments, so all variables go one way at first.
         double share =
-            attempt % (ATTEMPTS / 2) < 2 * DISTANCES.length ? 1 - 2 * (attempt % 2) : 2 * random.nextDouble() - 1;
+            attempt % (ATTEMPTS / 2) < 2 * DISTANCES.length
+                ? 1 - 2 * (attempt % 2)
+                : 2 * random.nextDouble() - 1;
         // A start may be far off, and most domains lie around the origin.
-double centre = attempt < ATTEMPTS / 2 ? start[j] : Vectors.clamp(0, problem.lower(j), problem.upper(j));
-x[j] = moved(problem, j, centre, share * distance);
+        double centre =
+            attempt < ATTEMPTS / 2
+                ? start[j]
+                : Vectors.clamp(0, problem.lower(j), problem.upper(j));
+        x[j] = moved(problem, j, centre, share * distance);
       }
     }
     return null;

@@ -61,7 +61,7 @@ final class Subproblem {
           here.rowNoise[row] / 2
               + 1e-4 * Math.min(context.settings.tolerance(), 1e-8) * here.rowUnit(row);
       dual.slack[k] = 3e-11 * here.rowNorm[row];
-dual.cap[k] =
+      dual.cap[k] =
           merit.hasSoftRows()
               ? Double.POSITIVE_INFINITY
               : (trusting ? PRICE_CAP : 1) * PRICE_CAP * force / here.rowNorm[row];
@@ -154,8 +154,8 @@ dual.cap[k] =
         }
         row[j - layout.first(current)] = square.vector()[k];
         double change = Math.abs(square.vector()[k]) * Vectors.scale(here.x[j]);
-dual.tolerance[price] += 1e-15 * change;
-dual.slack[price] += 1e-12 * change;
+        dual.tolerance[price] += 1e-15 * change;
+        dual.slack[price] += 1e-12 * change;
       }
       price++;
     }
