@@ -59,9 +59,9 @@ final class Polyhedron extends Domain {
       }
       findNormals();
       // A polyhedron without an interior has no room for a margin, and keeps the first answer.
-      if (!holdsAll(nearest)) {
-        solve(z, 100 * MARGIN, nearest);
-      }
+      for (double margin = 100 * MARGIN; margin < 1e-10 && !holdsAll(nearest); margin *= 10) {
+ solve(z, margin, nearest);
+ }
       return distance(z, nearest, n);
     }
 

@@ -1,5 +1,7 @@
 package dev.blockwise.method.ralgorithm.internal;
 
+import dev.blockwise.model.internal.Row;
+
 import dev.blockwise.numeric.QuadraticProgram;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * method that found it.
  *
  * <p>Each evaluation gives a cut, {@code F(y) >= F(p) + g'(y - p)} if F is convex. The test finds
- * the nearest point within the bounds at which every cut lies below {@code F(x) - gap}, and looks
+ * the nearest point within the bounds and linear rows at which every cut lies below {@code F(x) - gap}, and looks
  * on the way there for a cut that excludes it. It ends at a lower point, or when no such point is
  * left: then a convex combination of the subgradients is zero, and its weights give the
  * multipliers. A cut that passes above F(x) shows that F is not convex that far out, and is not
@@ -53,7 +55,8 @@ final class LevelTest {
   private final double gap;
   private final double value;
   private final double[] gradient;
-  private final List<double[]> cutWeights = new ArrayList<>();
+  private final List<Integer> linearRows = new ArrayList<>();
+ private final List<double[]> cutWeights = new ArrayList<>();
 
   /** Its variables are the move, in units of {@link #unit}, and a costly rise of the level. */
   private final QuadraticProgram nearest;
@@ -97,7 +100,24 @@ final class LevelTest {
       double length = unit * penalty.scale[j];
       nearest.bounds(j, (lower[j] - centre[j]) / length, (upper[j] - centre[j]) / length);
     }
+    if (!penalty.ignoresObjective()) {
+      addLinearRows();
+    }
     add(cut(value));
+  }
+
+  /** Cuts would have to find each face one by one. The sides are eased to admit the centre. */
+  private void addLinearRows() {
+    for (int i = 0; i < multipliers.length; i++) {
+      Row row = penalty.rows.get(i);
+      if (row.body().isLinear()) {
+        double body = row.body().value(centre);
+        double low = row.isEquality() ? 0 : Math.min(0, row.lower() - body) / unit;
+        double high = row.isEquality() ? 0 : Math.max(0, row.upper() - body) / unit;
+        nearest.addRow(low, penalty.scaledCoefficients(row, size + 1), high);
+        linearRows.add(i);
+      }
+    }
   }
 
   /** After passing nearby, it looks for a lower point as far out as rounding allows. */
@@ -245,8 +265,11 @@ final class LevelTest {
   }
 
   private void readMultipliers() {
-    double[] shares = nearest.rowMultipliers();
+    double[] shares = Arrays.copyOfRange(nearest.rowMultipliers(), linearRows.size(), nearest.rowCount());
     double total = Arrays.stream(shares).sum();
+    for (int k = 0; k < linearRows.size(); k++) {
+      multipliers[linearRows.get(k)] = nearest.rowMultiplier(k) / total * gap / unit;
+    }
     for (int cut = 0; cut < shares.length; cut++) {
       for (int i = 0; shares[cut] > 0 && i < multipliers.length; i++) {
         multipliers[i] += shares[cut] / total * cutWeights.get(cut)[i];

@@ -37,6 +37,7 @@ final class Penalty {
   private static final double SMALLEST_SIZE = 1e-4;
 
   final Problem problem;
+ final List<Row> rows;
   final double[] lower;
   final double[] upper;
 
@@ -79,7 +80,7 @@ final class Penalty {
     this.problem = problem;
     this.tolerance = tolerance;
     this.fixedWeight = fixedWeight;
-    List<Row> rows = problem.rows();
+    rows = problem.rows();
     Tape tape =
         Tape.of(
             Stream.concat(Stream.of(problem.objective()), rows.stream().map(Row::body)).toList());
@@ -100,12 +101,12 @@ final class Penalty {
     upper = new double[start.length];
     Arrays.setAll(lower, problem::lower);
     Arrays.setAll(upper, problem::upper);
-    smallestScale = smallestScales(rows);
+    smallestScale = smallestScales();
     scale = smallestScale.clone();
   }
 
   /** One, unless a variable's bounds, or all the rows that it shares with others, suggest less. */
-  private double[] smallestScales(List<Row> rows) {
+  private double[] smallestScales() {
     double[] scales = new double[lower.length];
     for (Row row : rows) {
       int[] columns = row.body().columns();
@@ -125,6 +126,16 @@ final class Penalty {
   private static double side(double low, double high) {
     return Math.max(
         Double.isFinite(low) ? Math.abs(low) : 0, Double.isFinite(high) ? Math.abs(high) : 0);
+  }
+
+  /** A linear row in scaled variables, as a dense vector of this length. */
+  double[] scaledCoefficients(Row row, int length) {
+    double[] dense = new double[length];
+    int[] columns = row.body().columns();
+    for (int k = 0; k < columns.length; k++) {
+      dense[columns[k]] = row.body().coefficients()[k] * scale[columns[k]];
+    }
+    return dense;
   }
 
   /** The largest finite side of any row, or 1. */
@@ -302,9 +313,9 @@ final class Penalty {
     return changed;
   }
 
-  /** Takes one raise back from each row. */
+  /** Takes half a raise back from each row. */
   void lower() {
-    Arrays.setAll(factor, i -> Math.max(FIRST_FACTOR, factor[i] / RAISE));
+    Arrays.setAll(factor, i -> Math.max(FIRST_FACTOR, factor[i] / Math.sqrt(RAISE)));
   }
 
   /** Takes every raise back; false if there was none. */
@@ -317,7 +328,7 @@ final class Penalty {
   /** Drops the sides that do not bound a convex set, or takes them back. */
   void chargeOnlyConvexSides(boolean only) {
     for (int i = 0; i < weight.length; i++) {
-      Row row = problem.row(i);
+      Row row = rows.get(i);
       boolean keepLower = !only || Convexity.isConvex(problem, row.body().scaled(-1));
       boolean keepUpper = !only || Convexity.isConvex(problem, row.body());
       rowLower[i] = keepLower ? row.lower() : Double.NEGATIVE_INFINITY;

@@ -100,7 +100,7 @@ public abstract class PlainSolver implements Solver {
       penalty.value(best);
       recorder.stop(
           Status.STALLED,
-          recorder.isFeasible(best) ? otherwise : otherwise + " " + Verdicts.inexact(penalty));
+          recorder.isFeasible(best) ? otherwise : Verdicts.inexact(penalty));
     }
   }
 

@@ -10,11 +10,15 @@ import org.jspecify.annotations.Nullable;
 public final class PublishedSolver extends PlainSolver {
   private static final double FAR = 1e30;
 
+ /** The run ends after this many iterations for each variable without a gain. */
+ private static final int IDLE_ITERATIONS = 20;
+
   private final SpaceDilation search;
   private final double wallSlope;
   private final double smallestMove;
   private final double[] x;
   private double @Nullable [] undefined;
+ private int idle;
 
   public PublishedSolver(
       Problem problem, double tolerance, double fixedPenalty, double dilation, long seed) {
@@ -42,7 +46,9 @@ public final class PublishedSolver extends PlainSolver {
 
   @Override
   void advance(Recorder recorder) {
-    SpaceDilation.Outcome outcome = search.step();
+    double before = search.bestValue();
+ SpaceDilation.Outcome outcome = search.step();
+ idle = search.bestValue() < before - 1e-3 * penalty.accuracy(search.bestValue()) ? 0 : idle + 1;
     journal.iteration(recorder, x, search.move());
     recorder.say(() -> Journal.walk(search) + " " + journal.standing());
     if (outcome == SpaceDilation.Outcome.BLOCKED && undefined != null) {
@@ -52,10 +58,10 @@ public final class PublishedSolver extends PlainSolver {
           Status.STALLED,
           "The penalised objective falls without end: the model is unbounded, or the penalty is too"
               + " low. new RAlgorithm() can tell which.");
-    } else if (search.move() < smallestMove) {
+    } else if (search.move() < smallestMove || idle > IDLE_ITERATIONS * (x.length + 5)) {
       finish(
           recorder,
-          "The steps have died out at a point that fails the test of optimality. new RAlgorithm()"
+          "The run has come to rest at a point that fails the test of optimality. new RAlgorithm()"
               + " scales the model and restarts.");
     }
   }

@@ -19,7 +19,10 @@ public final class RAlgorithmSolver implements Solver {
   /** The matrix B has the square of this many entries. */
   private static final int MOST_VARIABLES = 4000;
 
-  private static final int MOST_CRAWLS = 30;
+  private static final int MOST_CRAWLS = 20;
+
+ /** A round that crawls with a charge of less than this many accuracies has too high a penalty. */
+ private static final double NEARLY_FEASIBLE = 1e5;
 
   private final Rounds rounds;
   private final Penalty penalty;
@@ -95,14 +98,17 @@ public final class RAlgorithmSolver implements Solver {
     double[] x = ended.best();
     double value = penalty.value(x);
     journal.point(recorder, x);
-    LevelTest challenged = rounds.challenged();
+    crawls += state == Round.State.CRAWLING ? 1 : 0;
+ LevelTest challenged = rounds.challenged();
     boolean feasible = !penalty.ignoresObjective() && feasibility.accepts(recorder, x, value);
     if (penalty.ignoresObjective()) {
       feasibility.judge(recorder, x, value);
+    } else if (state == Round.State.CRAWLING && crawls >= MOST_CRAWLS) {
+      recorder.stop(Status.STALLED, Verdicts.CRAWLING);
     } else if (challenged != null && !(value < challenged.value() - challenged.gap())) {
       optimality.challenge(recorder, challenged);
-    } else if (state == Round.State.CRAWLING && crawls < MOST_CRAWLS) {
-      crawls++;
+    } else if (state == Round.State.CRAWLING && penalty.charge() < NEARLY_FEASIBLE * penalty.accuracy(value)) {
+      
       penalty.lower();
       rounds.restartInMeasuredUnits(x);
       journal.event(recorder, "restart", () -> "Progress is slow, so it rescales and restarts.");

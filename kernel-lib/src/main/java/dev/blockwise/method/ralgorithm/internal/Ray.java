@@ -61,14 +61,10 @@ final class Ray {
       cone.bounds(j, homogeneous(penalty.lower[j]), homogeneous(penalty.upper[j]));
       cost[j] = (from[j] - to[j]) / penalty.scale[j];
     }
-    for (Row row : penalty.problem.rows()) {
+    for (Row row : penalty.rows) {
       if (row.body().isLinear()) {
-        double[] normal = new double[n];
-        int[] columns = row.body().columns();
-        for (int k = 0; k < columns.length; k++) {
-          normal[columns[k]] = row.body().coefficients()[k] * penalty.scale[columns[k]];
-        }
-        cone.addRow(homogeneous(row.lower()), normal, homogeneous(row.upper()));
+        double[] normal = penalty.scaledCoefficients(row, n);
+cone.addRow(homogeneous(row.lower()), normal, homogeneous(row.upper()));
       }
     }
     double[] direction = new double[n];

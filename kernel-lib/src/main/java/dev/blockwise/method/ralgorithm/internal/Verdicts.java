@@ -15,6 +15,10 @@ final class Verdicts {
       "Restarts no longer make headway, and the test of optimality does not pass. Look for a pole,"
           + " a cusp or noise near the best point, or loosen the tolerance.";
 
+  static final String CRAWLING =
+      "Round after round ends while the objective still creeps, as it does on the nearly level floor"
+          + " of a curved ravine. Loosen the tolerance or, if the model is smooth, try Linearization.";
+
   private Verdicts() {}
 
   static void solved(Recorder recorder, LevelTest test) {
