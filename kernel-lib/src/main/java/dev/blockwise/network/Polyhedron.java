@@ -60,8 +60,8 @@ final class Polyhedron extends Domain {
       findNormals();
       // A polyhedron without an interior has no room for a margin, and keeps the first answer.
       for (double margin = 100 * MARGIN; margin < 1e-10 && !holdsAll(nearest); margin *= 10) {
- solve(z, margin, nearest);
- }
+        solve(z, margin, nearest);
+      }
       return distance(z, nearest, n);
     }
 

@@ -1,5 +1,10 @@
 package dev.blockwise.network;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import dev.blockwise.model.ModelException;
 import java.util.List;
 import java.util.Random;
@@ -9,10 +14,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 class DomainTest {
   private static final double INFINITY = Double.POSITIVE_INFINITY;
@@ -38,9 +39,11 @@ class DomainTest {
     double[] upper = random.doubles(n).map(u -> u < 0.2 ? INFINITY : u).toArray();
     double[] centre = vector(random, n, 1);
     double radius = Math.sqrt(dot(centre, centre)) + 0.1 + random.nextDouble();
-    Predicate<double[]> inBox = x -> IntStream.range(0, n).allMatch(i -> lower[i] <= x[i] && x[i] <= upper[i]);
+    Predicate<double[]> inBox =
+        x -> IntStream.range(0, n).allMatch(i -> lower[i] <= x[i] && x[i] <= upper[i]);
     Predicate<double[]> inBall = x -> Domain.distance(x, centre, n) <= radius;
-    double[][] faces = Stream.generate(() -> vector(random, n, 1)).limit(n + 3).toArray(double[][]::new);
+    double[][] faces =
+        Stream.generate(() -> vector(random, n, 1)).limit(n + 3).toArray(double[][]::new);
     double[] sides = random.doubles(faces.length, 0.1, 2).toArray();
     faces[1] = faces[0];
     sides[1] = sides[0];
@@ -74,7 +77,9 @@ class DomainTest {
         for (int k = 0; k < 60; k++) {
           double[] other = combine(p, 1, vector(random, n, k % 2 == 0 ? 1 : 0.01));
           other = sample.holds().test(other) ? other : sample.domain().project(other);
-          assertTrue(dot(combine(z, -1, p), combine(other, -1, p)) <= 1e-11 * (1 + dot(z, z)), sample.domain()::toString);
+          assertTrue(
+              dot(combine(z, -1, p), combine(other, -1, p)) <= 1e-11 * (1 + dot(z, z)),
+              sample.domain()::toString);
         }
       }
     }
@@ -89,7 +94,8 @@ class DomainTest {
         Domain domain = sample.domain();
         double[] z = vector(random, n, trial % 3 == 0 ? 0.1 : 2);
         double[] d = vector(random, n, 1);
-        double[] change = combine(domain.project(combine(z, 1e-6, d)), -1, domain.project(combine(z, -1e-6, d)));
+        double[] change =
+            combine(domain.project(combine(z, 1e-6, d)), -1, domain.project(combine(z, -1e-6, d)));
         double[][] jacobian = domain.derivative(z);
         for (int i = 0; i < n; i++) {
           assertEquals(change[i] / 2e-6, dot(jacobian[i], d), 1e-5, domain::toString);
@@ -110,7 +116,8 @@ class DomainTest {
     assertArrayEquals(new double[] {1, 2}, Domain.ball(new double[] {1, 2}, 0).project(5, 5), 0);
     Domain line = Domain.polyhedron(new double[][] {{1, 1}, {-1, -1}}, new double[] {1, -1});
     assertArrayEquals(new double[] {1.5, -0.5}, line.project(3, 1), 1e-12);
-    Domain touching = Domain.ballWithBox(new double[2], 1, new double[] {1, -1}, new double[] {2, 1});
+    Domain touching =
+        Domain.ballWithBox(new double[2], 1, new double[] {1, -1}, new double[] {2, 1});
     assertArrayEquals(new double[] {1, 0}, touching.project(3, 3), 1e-12);
   }
 
@@ -118,13 +125,19 @@ class DomainTest {
   void knowsWhenItIsEmptyOrMalformed() {
     assertTrue(Domain.interval(2, 1).isEmpty());
     assertTrue(Domain.ball(new double[1], -1).isEmpty());
-    assertTrue(Domain.ballWithBox(new double[2], 1, new double[] {0.8, 0.8}, new double[] {2, 2}).isEmpty());
+    assertTrue(
+        Domain.ballWithBox(new double[2], 1, new double[] {0.8, 0.8}, new double[] {2, 2})
+            .isEmpty());
     assertTrue(Domain.polyhedron(new double[][] {{1}, {-1}}, new double[] {0, -1}).isEmpty());
     assertTrue(Domain.ellipsoid(new double[][] {{1}}, new double[] {2}, -1.5).isEmpty());
     assertThrows(ModelException.class, () -> Domain.interval(2, 1).project(0));
     assertThrows(ModelException.class, () -> Domain.interval(0, 1).project(0, 0));
     assertThrows(ModelException.class, () -> Domain.interval(0, Double.NaN));
-    assertThrows(ModelException.class, () -> Domain.ellipsoid(new double[][] {{1, 2}, {2, 1}}, new double[2], 1));
-    assertThrows(ModelException.class, () -> Domain.ellipsoid(new double[][] {{1, 1}, {0, 1}}, new double[2], 1));
+    assertThrows(
+        ModelException.class,
+        () -> Domain.ellipsoid(new double[][] {{1, 2}, {2, 1}}, new double[2], 1));
+    assertThrows(
+        ModelException.class,
+        () -> Domain.ellipsoid(new double[][] {{1, 1}, {0, 1}}, new double[2], 1));
   }
 }

@@ -1,5 +1,9 @@
 package dev.blockwise.network;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import dev.blockwise.method.ralgorithm.RAlgorithm;
 import dev.blockwise.model.Evaluator;
 import dev.blockwise.model.ModelException;
@@ -8,13 +12,9 @@ import dev.blockwise.solve.Status;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-
-import java.util.concurrent.atomic.AtomicInteger;
 
 class NetworkTest {
   /** Avriel and Williams's three heat exchangers, which warm a stream from 100 to 500 degrees. */
@@ -53,7 +53,11 @@ class NetworkTest {
           assertTrue(x[0] * x[0] + x[1] * x[1] <= 1);
           return new double[] {Math.exp(x[0]) * x[1], x[0] - x[1] * x[1]};
         };
-    NetworkBlock first = net.block("first").input("u", "a").input("v", "b").domain("disc", Domain.ball(new double[2], 1), "u", "v");
+    NetworkBlock first =
+        net.block("first")
+            .input("u", "a")
+            .input("v", "b")
+            .domain("disc", Domain.ball(new double[2], 1), "u", "v");
     if (withJacobian) {
       first.outputs(
           List.of("p", "q"),
@@ -68,7 +72,11 @@ class NetworkTest {
     net.block("second")
         .input("p", "first.p")
         .input("q", "first.q")
-        .domain("oval", Domain.ellipsoid(new double[][] {{2, 1}, {1, 3}}, new double[] {0.5, 0}, 1), "p", "q")
+        .domain(
+            "oval",
+            Domain.ellipsoid(new double[][] {{2, 1}, {1, 3}}, new double[] {0.5, 0}, 1),
+            "p",
+            "q")
         .output("f", "sin(p) + p * q - q");
     return net.minimize("second.f + first.p");
   }
@@ -91,10 +99,12 @@ class NetworkTest {
   void theDirectReductionNamesTheBlockWhoseDomainWasLeft() {
     Evaluator direct = exchangers().direct().evaluator();
     assertTrue(Double.isNaN(direct.objective(200, 398)));
-    assertTrue(direct.whyUndefined(200, 398).orElseThrow().contains("block e2 has left its domain"));
+    assertTrue(
+        direct.whyUndefined(200, 398).orElseThrow().contains("block e2 has left its domain"));
     assertTrue(direct.whyUndefined(299, 398).orElseThrow().contains("block e1 "));
     assertEquals(1e7 / 12000 + 1e7 / 8000 + 5000, direct.objective(200, 300), 1e-9);
-    assertEquals(direct.objective(200, 300), exchangers().extended().evaluator().objective(200, 300), 1e-9);
+    assertEquals(
+        direct.objective(200, 300), exchangers().extended().evaluator().objective(200, 300), 1e-9);
     Result stopped = new RAlgorithm().asPublished().solve(exchangers().direct());
     assertEquals(Status.STALLED, stopped.status());
     assertTrue(stopped.verdict().contains("block e1"));
@@ -112,8 +122,10 @@ class NetworkTest {
         jacobians.set(0);
         double[] gradient = at.gradient(a, b);
         assertEquals(exact ? 1 : 0, jacobians.get());
-        assertEquals((at.objective(a + 1e-6, b) - at.objective(a - 1e-6, b)) / 2e-6, gradient[0], 1e-6);
-        assertEquals((at.objective(a, b + 1e-6) - at.objective(a, b - 1e-6)) / 2e-6, gradient[1], 1e-6);
+        assertEquals(
+            (at.objective(a + 1e-6, b) - at.objective(a - 1e-6, b)) / 2e-6, gradient[0], 1e-6);
+        assertEquals(
+            (at.objective(a, b + 1e-6) - at.objective(a, b - 1e-6)) / 2e-6, gradient[1], 1e-6);
       }
     }
   }
@@ -150,6 +162,7 @@ class NetworkTest {
     var net = new Network("short");
     net.variable("x");
     net.block("box").input("u", "x").outputs(List.of("a", "b"), x -> x);
-    assertFails(() -> net.minimize("box.a").direct().evaluator().objective(1), "block box", "Give 2");
+    assertFails(
+        () -> net.minimize("box.a").direct().evaluator().objective(1), "block box", "Give 2");
   }
 }

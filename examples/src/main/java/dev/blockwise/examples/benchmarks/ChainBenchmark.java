@@ -5,6 +5,8 @@ import dev.blockwise.io.Datasets;
 import dev.blockwise.method.ralgorithm.RAlgorithm;
 import dev.blockwise.model.Model;
 import dev.blockwise.solve.Result;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,10 +14,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import tech.tablesaw.api.Table;
 
-import java.lang.management.ManagementFactory;
-import java.lang.management.ThreadMXBean;
-
-/** Times the r-algorithm on the chains, and prints CSV. {@code chain.py} does the same for IPOPT. */
+/**
+ * Times the r-algorithm on the chains, and prints CSV. {@code chain.py} does the same for IPOPT.
+ */
 public final class ChainBenchmark {
   private static final int PIECES = 10;
 
@@ -32,7 +33,11 @@ public final class ChainBenchmark {
       for (int n = 15; n <= 25; n++) {
         small.add(new Case(variant, n, ChainExample.network(links.first(n), variant).extended()));
       }
-      large.add(new Case(variant, PIECES * links.rowCount(), ChainExample.network(divided(links), variant).extended()));
+      large.add(
+          new Case(
+              variant,
+              PIECES * links.rowCount(),
+              ChainExample.network(divided(links), variant).extended()));
     }
     System.out.println("variant,links,status,span,evaluations,milliseconds");
     time(small, Integer.parseInt(arguments[0]));
@@ -42,8 +47,8 @@ public final class ChainBenchmark {
   /** Each link cut into equal pieces, of which the first keeps the ceiling. */
   private static Table divided(Table links) {
     Table pieces = links.emptyCopy();
- for (int k = 0; k < PIECES * links.rowCount(); k++) {
- pieces.addRow(k / PIECES, links);
+    for (int k = 0; k < PIECES * links.rowCount(); k++) {
+      pieces.addRow(k / PIECES, links);
       for (String shared : List.of("length", "hinge_mass")) {
         pieces.doubleColumn(shared).set(k, pieces.doubleColumn(shared).getDouble(k) / PIECES);
       }
@@ -67,7 +72,13 @@ public final class ChainBenchmark {
         if (pass == passes) {
           long evaluations = (long) result.iterations().numberColumn("evaluations").max();
           System.out.println(
-              Stream.of(chain.variant(), chain.links(), result.status(), result.objective(), evaluations, least[k])
+              Stream.of(
+                      chain.variant(),
+                      chain.links(),
+                      result.status(),
+                      result.objective(),
+                      evaluations,
+                      least[k])
                   .map(String::valueOf)
                   .collect(Collectors.joining(",")));
         }

@@ -1,5 +1,12 @@
 package dev.blockwise.method.ralgorithm;
 
+import static dev.blockwise.method.ralgorithm.Models.assertSolves;
+import static dev.blockwise.method.ralgorithm.Models.of;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import dev.blockwise.model.Expr;
 import dev.blockwise.model.Model;
 import dev.blockwise.model.Variable;
@@ -8,18 +15,10 @@ import dev.blockwise.solve.Result;
 import dev.blockwise.solve.Run;
 import dev.blockwise.solve.Status;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-
-import static dev.blockwise.method.ralgorithm.Models.assertSolves;
-import static dev.blockwise.method.ralgorithm.Models.of;
-
-import java.util.concurrent.atomic.AtomicInteger;
 
 class RAlgorithmTest {
   private static String assertEnds(Status status, Method method, Model model) {
@@ -47,8 +46,11 @@ class RAlgorithmTest {
   @Test
   void solvesMaxquad() {
     var model = new Model("MAXQUAD");
-    Expr[] x = IntStream.range(0, 10).mapToObj(j -> model.variable("x" + j).start(1)).toArray(Expr[]::new);
-    model.minimize(Expr.max(IntStream.rangeClosed(1, 5).mapToObj(k -> maxquadPiece(k, x)).toArray(Expr[]::new)));
+    Expr[] x =
+        IntStream.range(0, 10).mapToObj(j -> model.variable("x" + j).start(1)).toArray(Expr[]::new);
+    model.minimize(
+        Expr.max(
+            IntStream.rangeClosed(1, 5).mapToObj(k -> maxquadPiece(k, x)).toArray(Expr[]::new)));
     assertEquals(-0.8414083, assertSolves(-0.8414083, model).objective(), 1e-7);
   }
 
@@ -57,11 +59,19 @@ class RAlgorithmTest {
     for (int i = 1; i <= 10; i++) {
       double diagonal = i * Math.abs(Math.sin(k)) / 10;
       for (int j = 1; j <= 10; j++) {
-        double entry = i == j ? 0 : Math.exp((double) Math.min(i, j) / Math.max(i, j)) * Math.cos(i * j) * Math.sin(k);
+        double entry =
+            i == j
+                ? 0
+                : Math.exp((double) Math.min(i, j) / Math.max(i, j))
+                    * Math.cos(i * j)
+                    * Math.sin(k);
         diagonal += Math.abs(entry);
         piece = piece.plus(x[i - 1].times(x[j - 1]).times(entry));
       }
-      piece = piece.plus(x[i - 1].pow(2).times(diagonal)).minus(x[i - 1].times(Math.exp((double) i / k) * Math.sin(i * k)));
+      piece =
+          piece
+              .plus(x[i - 1].pow(2).times(diagonal))
+              .minus(x[i - 1].times(Math.exp((double) i / k) * Math.sin(i * k)));
     }
     return piece;
   }
@@ -72,7 +82,11 @@ class RAlgorithmTest {
     assertSolves(-1, of("a=2 b=2 c=2 d=2", "-a", "b - a^3 - c^2 == 0", "a^2 - b - d^2 == 0"));
     assertSolves(
         17.0140173,
-        of("a=1:1:5 b=5:1:5 c=5:1:5 d=1:1:5", "a*d*(a + b + c) + c", "a*b*c*d >= 25", "a^2 + b^2 + c^2 + d^2 == 40"));
+        of(
+            "a=1:1:5 b=5:1:5 c=5:1:5 d=1:1:5",
+            "a*d*(a + b + c) + c",
+            "a*b*c*d >= 25",
+            "a^2 + b^2 + c^2 + d^2 == 40"));
   }
 
   @Test
@@ -96,7 +110,8 @@ class RAlgorithmTest {
     assertSolves(-1, of("x=0:-1:1", "-abs(x)"));
     assertSolves(-1, of("x=0:0:1 y=0:0:1 z=0:0:1", "-min(x, y, z)"));
     assertSolves(-1e-9, of("x=0:0:inf y=0:0:inf z=0:0:inf", "-x*y*z", "x + y + z <= 0.003"));
-    assertSolves(0.99, of("x=1 y=0 z=0", "x^2 + 0.99e-4*y^2 + 3e4*z^2", "x^2 + 1e-4*y^2 + 1e4*z^2 == 1"));
+    assertSolves(
+        0.99, of("x=1 y=0 z=0", "x^2 + 0.99e-4*y^2 + 3e4*z^2", "x^2 + 1e-4*y^2 + 1e4*z^2 == 1"));
     assertSolves(1, of("x=0 y=0", "x^2 + 2*y^2", "x^2 + y^2 == 1"));
   }
 
@@ -113,10 +128,14 @@ class RAlgorithmTest {
 
   @Test
   void reportsInfeasibleOnlyWithAProof() {
-    assertTrue(assertEnds(Status.INFEASIBLE, of("x=0 y=0", "x", "x^2 + y^2 == 1", "x >= 3")).contains("\"c1\", \"c2\""));
+    assertTrue(
+        assertEnds(Status.INFEASIBLE, of("x=0 y=0", "x", "x^2 + y^2 == 1", "x >= 3"))
+            .contains("\"c1\", \"c2\""));
     assertEnds(Status.INFEASIBLE, of("x=0 y=0", "-y", "x >= 1", "x <= 0"));
     assertEnds(Status.INFEASIBLE, of("x=0 y=0", "-x", "x - y >= 1", "x - y <= 0"));
-    assertTrue(assertEnds(Status.STALLED, of("x=0", "x", "sin(x) >= 2")).contains("appears to be infeasible"));
+    assertTrue(
+        assertEnds(Status.STALLED, of("x=0", "x", "sin(x) >= 2"))
+            .contains("appears to be infeasible"));
   }
 
   @Test
@@ -139,8 +158,11 @@ class RAlgorithmTest {
 
   @Test
   void aFixedPenaltyWorksOnlyAboveThePrice() {
-    assertTrue(assertEnds(Status.STALLED, new RAlgorithm().penalty(3), plants()).contains("not exact"));
-    assertTrue(assertEnds(Status.STALLED, new RAlgorithm().asPublished().penalty(3), plants()).contains("not exact"));
+    assertTrue(
+        assertEnds(Status.STALLED, new RAlgorithm().penalty(3), plants()).contains("not exact"));
+    assertTrue(
+        assertEnds(Status.STALLED, new RAlgorithm().asPublished().penalty(3), plants())
+            .contains("not exact"));
     assertEnds(Status.SOLVED, new RAlgorithm().penalty(5), plants());
     assertEnds(Status.SOLVED, new RAlgorithm().asPublished(), plants());
     assertEnds(Status.STALLED, new RAlgorithm().asPublished(), of("x=0:-1:1 y=1", "y^2 - x^2"));
@@ -151,10 +173,15 @@ class RAlgorithmTest {
   void theSubgradientMethodFollowsItsRule() {
     Model ravine = of("x=10 y=1", "abs(x) + 20*abs(y)");
     assertEnds(Status.ITERATION_LIMIT, new Subgradient(), ravine);
-    assertEnds(Status.SOLVED, new Subgradient().step((k, value, norm) -> value / norm).maxIterations(20_000), ravine);
+    assertEnds(
+        Status.SOLVED,
+        new Subgradient().step((k, value, norm) -> value / norm).maxIterations(20_000),
+        ravine);
     Result steps = new Subgradient().step(k -> k).maxIterations(3).solve(of("x=10", "abs(x)"));
-    assertArrayEquals(new double[] {9, 7, 4}, steps.iterations().doubleColumn("value").asDoubleArray());
-    assertTrue(assertEnds(Status.STALLED, new Subgradient().step(k -> -1), ravine).contains("step rule"));
+    assertArrayEquals(
+        new double[] {9, 7, 4}, steps.iterations().doubleColumn("value").asDoubleArray());
+    assertTrue(
+        assertEnds(Status.STALLED, new Subgradient().step(k -> -1), ravine).contains("step rule"));
     assertEnds(Status.STALLED, new Subgradient(), of("x=0", "cos(x)"));
   }
 
@@ -172,7 +199,9 @@ class RAlgorithmTest {
             }
             return v[0] + v[1] * v[1];
           };
-      model.minimize(Expr.function("f", value, v -> new double[] {1, 2 * v[1]}, x, y)).subjectTo("c", "y >= 2");
+      model
+          .minimize(Expr.function("f", value, v -> new double[] {1, 2 * v[1]}, x, y))
+          .subjectTo("c", "y >= 2");
       Run run = new RAlgorithm().start(model);
       while (!run.isFinished()) {
         run.finish();

@@ -1,11 +1,12 @@
 package dev.blockwise.method.ralgorithm;
 
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import dev.blockwise.model.Expr;
 import dev.blockwise.model.Model;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 /** Random programs whose optimum is planted through the optimality conditions. */
 class RandomModelTest {
@@ -38,7 +39,13 @@ class RandomModelTest {
       Expr body = Expr.sum(n, j -> x[j].times(unit * a[j]));
       model.subjectTo("c" + i, kind == 0 ? body.equalTo(unit * side) : body.atMost(unit * side));
     }
-    Expr excess = Expr.sum(n, j -> x[j].minus(best[j]).times(slope[j]).plus(x[j].minus(best[j]).pow(2).times(curvature * (j % 2))));
+    Expr excess =
+        Expr.sum(
+            n,
+            j ->
+                x[j].minus(best[j])
+                    .times(slope[j])
+                    .plus(x[j].minus(best[j]).pow(2).times(curvature * (j % 2))));
     double unit = Math.pow(10, decades * random.nextDouble(-1, 1));
     model.maximize(excess.plus(1).times(-unit));
     Models.assertSolves(-unit, model);
@@ -57,7 +64,9 @@ class RandomModelTest {
   @Test
   void provesTheOptimumOfALargeSmoothModelInFewEvaluations() {
     var model = new Model("bowl");
-    model.minimize(Expr.sum(100, j -> model.variable("x" + j).minus(j).pow(2).times(1 + j % 7)).plus(1));
-    assertTrue(Models.assertSolves(1, model).iterations().numberColumn("evaluations").max() < 20_000);
+    model.minimize(
+        Expr.sum(100, j -> model.variable("x" + j).minus(j).pow(2).times(1 + j % 7)).plus(1));
+    assertTrue(
+        Models.assertSolves(1, model).iterations().numberColumn("evaluations").max() < 20_000);
   }
 }

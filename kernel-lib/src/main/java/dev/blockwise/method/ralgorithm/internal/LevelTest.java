@@ -1,7 +1,6 @@
 package dev.blockwise.method.ralgorithm.internal;
 
 import dev.blockwise.model.internal.Row;
-
 import dev.blockwise.numeric.QuadraticProgram;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,10 +12,10 @@ import org.jspecify.annotations.Nullable;
  * method that found it.
  *
  * <p>Each evaluation gives a cut, {@code F(y) >= F(p) + g'(y - p)} if F is convex. The test finds
- * the nearest point within the bounds and linear rows at which every cut lies below {@code F(x) - gap}, and looks
- * on the way there for a cut that excludes it. It ends at a lower point, or when no such point is
- * left: then a convex combination of the subgradients is zero, and its weights give the
- * multipliers. A cut that passes above F(x) shows that F is not convex that far out, and is not
+ * the nearest point within the bounds and linear rows at which every cut lies below {@code F(x) -
+ * gap}, and looks on the way there for a cut that excludes it. It ends at a lower point, or when no
+ * such point is left: then a convex combination of the subgradients is zero, and its weights give
+ * the multipliers. A cut that passes above F(x) shows that F is not convex that far out, and is not
  * used.
  */
 final class LevelTest {
@@ -56,7 +55,7 @@ final class LevelTest {
   private final double value;
   private final double[] gradient;
   private final List<Integer> linearRows = new ArrayList<>();
- private final List<double[]> cutWeights = new ArrayList<>();
+  private final List<double[]> cutWeights = new ArrayList<>();
 
   /** Its variables are the move, in units of {@link #unit}, and a costly rise of the level. */
   private final QuadraticProgram nearest;
@@ -265,7 +264,8 @@ final class LevelTest {
   }
 
   private void readMultipliers() {
-    double[] shares = Arrays.copyOfRange(nearest.rowMultipliers(), linearRows.size(), nearest.rowCount());
+    double[] shares =
+        Arrays.copyOfRange(nearest.rowMultipliers(), linearRows.size(), nearest.rowCount());
     double total = Arrays.stream(shares).sum();
     for (int k = 0; k < linearRows.size(); k++) {
       multipliers[linearRows.get(k)] = nearest.rowMultiplier(k) / total * gap / unit;

@@ -37,7 +37,7 @@ final class Penalty {
   private static final double SMALLEST_SIZE = 1e-4;
 
   final Problem problem;
- final List<Row> rows;
+  final List<Row> rows;
   final double[] lower;
   final double[] upper;
 

@@ -100,7 +100,11 @@ public abstract class PlainSolver implements Solver {
       penalty.value(best);
       recorder.stop(
           Status.STALLED,
-          recorder.isFeasible(best) ? otherwise : Verdicts.inexact(penalty));
+          otherwise
+              + " "
+              + (recorder.isFeasible(best)
+                  ? "Its lowest point fails the test of optimality."
+                  : Verdicts.inexact(penalty)));
     }
   }
 

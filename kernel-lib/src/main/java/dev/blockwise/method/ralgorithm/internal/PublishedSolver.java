@@ -10,15 +10,15 @@ import org.jspecify.annotations.Nullable;
 public final class PublishedSolver extends PlainSolver {
   private static final double FAR = 1e30;
 
- /** The run ends after this many iterations for each variable without a gain. */
- private static final int IDLE_ITERATIONS = 20;
+  /** The run ends after this many iterations for each variable without a gain. */
+  private static final int IDLE_ITERATIONS = 20;
 
   private final SpaceDilation search;
   private final double wallSlope;
   private final double smallestMove;
   private final double[] x;
   private double @Nullable [] undefined;
- private int idle;
+  private int idle;
 
   public PublishedSolver(
       Problem problem, double tolerance, double fixedPenalty, double dilation, long seed) {
@@ -47,22 +47,23 @@ public final class PublishedSolver extends PlainSolver {
   @Override
   void advance(Recorder recorder) {
     double before = search.bestValue();
- SpaceDilation.Outcome outcome = search.step();
- idle = search.bestValue() < before - 1e-3 * penalty.accuracy(search.bestValue()) ? 0 : idle + 1;
+    SpaceDilation.Outcome outcome = search.step();
+    idle = search.bestValue() < before - 1e-3 * penalty.accuracy(search.bestValue()) ? 0 : idle + 1;
     journal.iteration(recorder, x, search.move());
     recorder.say(() -> Journal.walk(search) + " " + journal.standing());
     if (outcome == SpaceDilation.Outcome.BLOCKED && undefined != null) {
       finish(recorder, Verdicts.blocked(problem, undefined));
-    } else if (search.move() > FAR) {
+    } else if (search.bestValue() < -FAR) {
       recorder.stop(
           Status.STALLED,
           "The penalised objective falls without end: the model is unbounded, or the penalty is too"
               + " low. new RAlgorithm() can tell which.");
-    } else if (search.move() < smallestMove || idle > IDLE_ITERATIONS * (x.length + 5)) {
+    } else if (search.move() < smallestMove
+        || search.move() > FAR * FAR
+        || idle > IDLE_ITERATIONS * (x.length + 5)) {
       finish(
           recorder,
-          "The run has come to rest at a point that fails the test of optimality. new RAlgorithm()"
-              + " scales the model and restarts.");
+          "The plain run gains nothing more; new RAlgorithm() would rescale and restart.");
     }
   }
 }

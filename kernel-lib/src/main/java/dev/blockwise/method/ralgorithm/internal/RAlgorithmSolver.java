@@ -21,8 +21,8 @@ public final class RAlgorithmSolver implements Solver {
 
   private static final int MOST_CRAWLS = 20;
 
- /** A round that crawls with a charge of less than this many accuracies has too high a penalty. */
- private static final double NEARLY_FEASIBLE = 1e5;
+  /** A round that crawls with a charge of less than this many accuracies has too high a penalty. */
+  private static final double NEARLY_FEASIBLE = 1e5;
 
   private final Rounds rounds;
   private final Penalty penalty;
@@ -99,7 +99,7 @@ public final class RAlgorithmSolver implements Solver {
     double value = penalty.value(x);
     journal.point(recorder, x);
     crawls += state == Round.State.CRAWLING ? 1 : 0;
- LevelTest challenged = rounds.challenged();
+    LevelTest challenged = rounds.challenged();
     boolean feasible = !penalty.ignoresObjective() && feasibility.accepts(recorder, x, value);
     if (penalty.ignoresObjective()) {
       feasibility.judge(recorder, x, value);
@@ -107,8 +107,9 @@ public final class RAlgorithmSolver implements Solver {
       recorder.stop(Status.STALLED, Verdicts.CRAWLING);
     } else if (challenged != null && !(value < challenged.value() - challenged.gap())) {
       optimality.challenge(recorder, challenged);
-    } else if (state == Round.State.CRAWLING && penalty.charge() < NEARLY_FEASIBLE * penalty.accuracy(value)) {
-      
+    } else if (state == Round.State.CRAWLING
+        && penalty.charge() < NEARLY_FEASIBLE * penalty.accuracy(value)) {
+
       penalty.lower();
       rounds.restartInMeasuredUnits(x);
       journal.event(recorder, "restart", () -> "Progress is slow, so it rescales and restarts.");

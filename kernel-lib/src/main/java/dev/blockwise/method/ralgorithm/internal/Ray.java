@@ -64,7 +64,7 @@ final class Ray {
     for (Row row : penalty.rows) {
       if (row.body().isLinear()) {
         double[] normal = penalty.scaledCoefficients(row, n);
-cone.addRow(homogeneous(row.lower()), normal, homogeneous(row.upper()));
+        cone.addRow(homogeneous(row.lower()), normal, homogeneous(row.upper()));
       }
     }
     double[] direction = new double[n];

@@ -49,11 +49,7 @@ public final class SubgradientSolver extends PlainSolver {
               + k
               + ". Return a length of 0 or more.");
     } else if (length == 0) {
-      finish(
-          recorder,
-          "The "
-              + (norm == 0 ? "subgradient" : "step")
-              + " is zero at a point that fails the test of optimality.");
+      finish(recorder, "The " + (norm == 0 ? "subgradient" : "step") + " is zero.");
     } else if (move(recorder, length, norm) && k >= nextTest) {
       nextTest = k + Math.max(ITERATIONS_BETWEEN_TESTS, k / 10);
       solvedIfOptimal(recorder);
