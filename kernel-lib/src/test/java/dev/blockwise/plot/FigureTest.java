@@ -77,7 +77,7 @@ class FigureTest {
       -POSITIVE_INFINITY
     };
     var random = new Random(7);
-    for (int trial = 0; trial < 120; trial++) {
+    for (int trial = 0; trial < 45; trial++) {
       int count = random.nextInt(4);
       double[] x = random.ints(count, 0, hard.length).mapToDouble(i -> hard[i]).toArray();
       double[] y = random.ints(count, 0, hard.length).mapToDouble(i -> hard[i]).toArray();

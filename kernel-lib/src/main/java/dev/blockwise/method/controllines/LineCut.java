@@ -26,6 +26,7 @@ final class LineCut {
   private final List<Row> curved;
   private final Sweep sweep;
   private final Runnable checkpoint;
+ private int evaluations;
 
   LineCut(Problem problem, Runnable checkpoint) {
     this.problem = problem;
@@ -141,8 +142,9 @@ final class LineCut {
     }
 
     private Sweep evaluated(double t) {
-      checkpoint.run();
-      sweep.evaluate(at(t, scratch));
+      // Reading the clock costs more than most constraints do.
+ if (++evaluations % 8 == 0) { checkpoint.run(); }
+ sweep.evaluate(at(t, scratch));
       return sweep;
     }
   }

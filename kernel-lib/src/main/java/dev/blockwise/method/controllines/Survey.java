@@ -41,13 +41,15 @@ final class Survey {
   Lines papersLines() {
     Surface surface = surface(settings.published());
     return settings.variant() == Variant.RAYS
-        ? new Rays(surface, lines(surface), settings.firstTotal())
-        : lines(surface);
+        ? new Rays(surface, lines(surface, true), settings.firstTotal())
+        : lines(surface, false);
   }
 
   /** Lines to the same points, on which the safeguards can vary each stepped variable alone. */
   Lines finerLines() {
-    return lines(surface(false));
+    // Rays may graze an equality or lie in it. Raising one of its variables always crosses it.
+ boolean rays = settings.variant() == Variant.RAYS && Obstacles.equalities(problem).findAny().isEmpty();
+ return lines(surface(false), rays);
   }
 
   Lines wholeBox() {
@@ -58,13 +60,13 @@ final class Survey {
     return new Surface(region, cut, sampler, best.order(), nearest);
   }
 
-  private Lines lines(Surface surface) {
+  private Lines lines(Surface surface, boolean rays) {
     if (!settings.variant().seesOnlySurface()) {
       return wholeBox();
     }
     int raised = Obstacles.raised(problem, settings);
     boolean together =
-        settings.variant() == Variant.RAYS && raised >= 0 && problem.step(raised) == 0;
+        rays && raised >= 0 && problem.step(raised) == 0;
     return new HeldLines(
         surface, j -> together ? problem.step(j) == 0 && region.moves(j) : j == raised);
   }

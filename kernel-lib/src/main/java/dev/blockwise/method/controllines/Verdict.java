@@ -109,7 +109,7 @@ record Verdict(Status status, String text) {
       return answer.isFeasible()
           ? solved(
               survey,
-              "Every feasible point lies on the equality. No line tried gives a better one. "
+              "No line tried meets the equality at a better point.  "
                   + NOT_PROVED)
           : noFeasiblePoint(survey, null);
     }

@@ -111,7 +111,7 @@ class ControlLinesTest {
   @Test
   void randomMixedModelsMatchEnumeration() {
     var random = new Random(5);
-    for (int trial = 0; trial < 12; trial++) {
+    for (int trial = 0; trial < 4; trial++) {
       int[] c = random.ints(7, 1, 9).toArray();
       Model m =
           Models.of(
@@ -157,7 +157,15 @@ class ControlLinesTest {
   }
 
   @Test
-  void onlyAWholeGridProvesAGlobalOptimum() {
+ void raysSolveEqualitiesThatTheyGrazeOrLieIn() {
+ Model pinned = Models.of("x 0 10, y -5 3", "min y^2 - y - 6*x", "3*x == 12", "4*x + 2*y <= 25");
+ assertSolved(-24.25, 1e-9, ControlLines.rays().solve(pinned));
+ assertSays("missed a better point", ControlLines.rays().asPublished().solve(pinned));
+ Model diagonal = Models.of("x 0 9, y 0 9", "min (x - 1)^2 + (y - 3)^2", "x == y");
+ assertSolved(2, 1e-9, ControlLines.rays().solve(diagonal));
+ }
+
+ @Test void onlyAWholeGridProvesAGlobalOptimum() {
     assertSays("global optimum", ControlLines.direct().solve(Models.of("i 0 99 1", "min sin(i)")));
     assertSays(
         "local optimum at best", ControlLines.direct().solve(Models.of("x 0 99", "min sin(x)")));

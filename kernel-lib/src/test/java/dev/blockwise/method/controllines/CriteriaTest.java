@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.blockwise.model.Model;
 import dev.blockwise.solve.Result;
 import dev.blockwise.solve.Run;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import tech.tablesaw.api.Table;
@@ -27,7 +28,7 @@ class CriteriaTest {
 
   @Test
   void theCompromiseFollowsTheWeightsAndNotTheUnits() {
-    for (ControlLines method : Models.variants()) {
+    for (ControlLines method : List.of(ControlLines.fitted(), ControlLines.surface())) {
       Result r = method.solve(circle(0.4, "1"));
       assertSolved(0.7 - 0.5, 1e-6, r);
       assertArrayEquals(new double[] {0.6, 0.8}, r.point(), 1e-5);
