@@ -26,7 +26,7 @@ final class LineCut {
   private final List<Row> curved;
   private final Sweep sweep;
   private final Runnable checkpoint;
- private int evaluations;
+  private int evaluations;
 
   LineCut(Problem problem, Runnable checkpoint) {
     this.problem = problem;
@@ -143,8 +143,10 @@ final class LineCut {
 
     private Sweep evaluated(double t) {
       // Reading the clock costs more than most constraints do.
- if (++evaluations % 8 == 0) { checkpoint.run(); }
- sweep.evaluate(at(t, scratch));
+      if (++evaluations % 8 == 0) {
+        checkpoint.run();
+      }
+      sweep.evaluate(at(t, scratch));
       return sweep;
     }
   }

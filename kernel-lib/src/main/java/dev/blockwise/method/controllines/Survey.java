@@ -48,8 +48,9 @@ final class Survey {
   /** Lines to the same points, on which the safeguards can vary each stepped variable alone. */
   Lines finerLines() {
     // Rays may graze an equality or lie in it. Raising one of its variables always crosses it.
- boolean rays = settings.variant() == Variant.RAYS && Obstacles.equalities(problem).findAny().isEmpty();
- return lines(surface(false), rays);
+    boolean rays =
+        settings.variant() == Variant.RAYS && Obstacles.equalities(problem).findAny().isEmpty();
+    return lines(surface(false), rays);
   }
 
   Lines wholeBox() {
@@ -65,8 +66,7 @@ final class Survey {
       return wholeBox();
     }
     int raised = Obstacles.raised(problem, settings);
-    boolean together =
-        rays && raised >= 0 && problem.step(raised) == 0;
+    boolean together = rays && raised >= 0 && problem.step(raised) == 0;
     return new HeldLines(
         surface, j -> together ? problem.step(j) == 0 && region.moves(j) : j == raised);
   }

@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** How a finished search ends: its status, and sentences on what it has shown and what not. */
 record Verdict(Status status, String text) {
+  /** The share of the objective that a fixed N may cost. */
+  private static final double SPACING_LOSS = 1e-4;
+
   private static final String NOT_PROVED =
       "Samples prove nothing between them, so this is a local optimum at best.";
 
@@ -27,6 +30,12 @@ record Verdict(Status status, String text) {
         && check.best().isFeasible()
         && check.isGain(answer, check.best(), resolution(survey.settings), rays)) {
       return missed(survey, check.best());
+    }
+    if (used == null
+        && rays
+        && answer.isFeasible()
+        && check.isGain(answer, check.best(), survey.settings.tolerance(), false)) {
+      return ofSpacedRays(survey, check);
     }
     if (survey.settings.variant().seesOnlySurface()) {
       return ofSurface(survey, check);
@@ -102,15 +111,25 @@ record Verdict(Status status, String text) {
             .formatted(survey.describe(better)));
   }
 
+  /** A better point lies between the rays next to the answer. That passes if it gains little. */
+  private static Verdict ofSpacedRays(Survey survey, Safeguards finer) {
+    double score = survey.scores.of(survey.best.trial());
+    if (score - survey.scores.of(finer.best()) > SPACING_LOSS * Math.abs(score)) {
+      return missed(survey, finer.best());
+    }
+    Verdict verdict = ofSurface(survey, finer);
+    String spacing =
+        "The rays are only as close as N = %s allows; between them the boundary has %s. "
+            .formatted(survey.settings.lastTotal(), survey.describe(finer.best()));
+    return new Verdict(verdict.status, spacing + verdict.text);
+  }
+
   /** Looks at the whole region, of which these variants see only the surface. */
   private static Verdict ofSurface(Survey survey, Safeguards onSurface) {
     Trial answer = survey.best.trial();
     if (Obstacles.equalities(survey.problem).findAny().isPresent()) {
       return answer.isFeasible()
-          ? solved(
-              survey,
-              "No line tried meets the equality at a better point.  "
-                  + NOT_PROVED)
+          ? solved(survey, "No line tried meets the equality at a better point.  " + NOT_PROVED)
           : noFeasiblePoint(survey, null);
     }
     Safeguards inside = search(survey, survey.wholeBox(), onSurface.best());

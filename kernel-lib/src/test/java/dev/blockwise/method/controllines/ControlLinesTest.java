@@ -52,7 +52,7 @@ class ControlLinesTest {
       assertSolved(optimum, 1e-6 * Math.abs(optimum), method.solve(m));
       Result published = method.asPublished().solve(m);
       if (published.status() == Status.SOLVED) {
-        assertSolved(optimum, 0.01 * Math.abs(optimum), published);
+        assertSolved(optimum, 1e-4 * Math.abs(optimum), published);
       } else {
         assertSays("missed a better point", published);
       }
@@ -157,15 +157,16 @@ class ControlLinesTest {
   }
 
   @Test
- void raysSolveEqualitiesThatTheyGrazeOrLieIn() {
- Model pinned = Models.of("x 0 10, y -5 3", "min y^2 - y - 6*x", "3*x == 12", "4*x + 2*y <= 25");
- assertSolved(-24.25, 1e-9, ControlLines.rays().solve(pinned));
- assertSays("missed a better point", ControlLines.rays().asPublished().solve(pinned));
- Model diagonal = Models.of("x 0 9, y 0 9", "min (x - 1)^2 + (y - 3)^2", "x == y");
- assertSolved(2, 1e-9, ControlLines.rays().solve(diagonal));
- }
+  void raysSolveEqualitiesThatTheyGrazeOrLieIn() {
+    Model pinned = Models.of("x 0 10, y -5 3", "min y^2 - y - 6*x", "3*x == 12", "4*x + 2*y <= 25");
+    assertSolved(-24.25, 1e-9, ControlLines.rays().solve(pinned));
+    assertSays("missed a better point", ControlLines.rays().asPublished().solve(pinned));
+    Model diagonal = Models.of("x 0 9, y 0 9", "min (x - 1)^2 + (y - 3)^2", "x == y");
+    assertSolved(2, 1e-9, ControlLines.rays().solve(diagonal));
+  }
 
- @Test void onlyAWholeGridProvesAGlobalOptimum() {
+  @Test
+  void onlyAWholeGridProvesAGlobalOptimum() {
     assertSays("global optimum", ControlLines.direct().solve(Models.of("i 0 99 1", "min sin(i)")));
     assertSays(
         "local optimum at best", ControlLines.direct().solve(Models.of("x 0 99", "min sin(x)")));

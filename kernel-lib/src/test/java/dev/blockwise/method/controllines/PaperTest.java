@@ -81,6 +81,7 @@ class PaperTest {
     assertArrayEquals(
         new double[] {0, -4.32927, -4.51854, 0.34063}, column(pointsOf(r, 2), "objective"), 1e-5);
     assertSays("best point found on the boundary", r);
+    assertSays("as close as N = 500", r);
   }
 
   @Test
@@ -147,7 +148,7 @@ class PaperTest {
       best = Math.max(best, m.evaluator().objective(ControlLines.rays().controlPoint(m, u)));
     }
     ControlLines paper = ControlLines.rays().asPublished();
-    assertSolved(best, 1e-9, paper.random(400).solve(m));
+    assertEquals(best, paper.random(400).solve(m).objective(), 1e-9);
     Table bundled = paper.bundle(15).solve(m).iterations();
     double[] mean = column(bundled, "bundle mean");
     assertTrue(
