@@ -165,6 +165,10 @@ class RAlgorithmTest {
             .contains("not exact"));
     assertEnds(Status.SOLVED, new RAlgorithm().penalty(5), plants());
     assertEnds(Status.SOLVED, new RAlgorithm().asPublished(), plants());
+    assertEnds(
+        Status.SOLVED,
+        new RAlgorithm().asPublished(),
+        of("x=4 y=3", "abs(x + y) + 10 * abs(x - 2*y)"));
     assertEnds(Status.STALLED, new RAlgorithm().asPublished(), of("x=0:-1:1 y=1", "y^2 - x^2"));
     assertThrows(IllegalArgumentException.class, () -> new RAlgorithm().dilation(1));
   }

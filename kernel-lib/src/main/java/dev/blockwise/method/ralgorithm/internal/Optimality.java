@@ -13,7 +13,7 @@ final class Optimality {
   private static final int MOST_DESCENTS = 40;
   private static final int MOST_UNDECIDED = 5;
   private static final int MOST_LOWERINGS = 2;
-  private static final double MOST_WIDENING = 64;
+  static final double MOST_WIDENING = 64;
 
   /** So many restarts keep the variables on their bounds; later ones free them all. */
   private static final int QUICK_DESCENTS = 3;

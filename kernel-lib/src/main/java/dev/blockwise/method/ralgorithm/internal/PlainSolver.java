@@ -31,6 +31,11 @@ public abstract class PlainSolver implements Solver {
     best = problem.start();
   }
 
+  /** How many times the accuracy the gap of the test is. */
+  double widening() {
+    return 1;
+  }
+
   /** Does one iteration from a start at which F is defined. */
   abstract void advance(Recorder recorder);
 
@@ -62,7 +67,7 @@ public abstract class PlainSolver implements Solver {
 
   /** Ends the run if the best point is optimal. */
   final boolean solvedIfOptimal(Recorder recorder) {
-    double gap = penalty.accuracy(bestValue);
+    double gap = widening() * penalty.accuracy(bestValue);
     penalty.value(best);
     journal.point(recorder, best);
     if (penalty.charge() > gap || !recorder.isFeasible(best)) {

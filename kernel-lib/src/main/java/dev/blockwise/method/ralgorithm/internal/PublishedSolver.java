@@ -44,6 +44,12 @@ public final class PublishedSolver extends PlainSolver {
     return value;
   }
 
+  /** There is no restart to polish the point, so it gets the widest gap that the default allows. */
+  @Override
+  double widening() {
+    return Optimality.MOST_WIDENING;
+  }
+
   @Override
   void advance(Recorder recorder) {
     double before = search.bestValue();
