@@ -71,6 +71,11 @@ final class Session {
     return exclusively(() -> question.apply(shell.sourceCodeAnalysis()));
   }
 
+  /** Returns once the cell that is running, if any, has ended. */
+  void awaitTurn() {
+    exclusively(() -> true);
+  }
+
   /** Compiles a statement for practice, unless a cell is running or waiting. */
   void compileIfIdle(String statement) {
     if (!lock.hasQueuedThreads() && lock.tryLock()) {

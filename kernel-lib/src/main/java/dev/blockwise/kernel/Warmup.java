@@ -33,7 +33,7 @@ final class Warmup {
           "a.minimise(\"x\");",
           "Integer.parseInt(\"x\")");
 
-  private static final int ROUNDS = 4;
+  private static final int ROUNDS = 3;
 
   /** These are compiled, so that the compiler knows the library, but do nothing. */
   private static final List<String> SAMPLES =
@@ -61,8 +61,10 @@ final class Warmup {
   static void whenIdle(BlockwiseKernel kernel) {
     Session session = kernel.session();
     Threads.pause(HEAD_START_MILLIS);
-    draw();
+    session.awaitTurn();
+    // The first round loads the classes; the others get the JIT to compile them.
     for (int round = 0; round < ROUNDS; round++) {
+      draw();
       SAMPLES.forEach(session::compileIfIdle);
     }
   }
