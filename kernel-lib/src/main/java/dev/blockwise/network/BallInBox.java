@@ -3,6 +3,7 @@ package dev.blockwise.network;
 import dev.blockwise.model.Expr;
 import dev.blockwise.model.ModelException;
 import dev.blockwise.model.Relation;
+import dev.blockwise.numeric.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -36,7 +37,9 @@ final class BallInBox extends Domain {
     }
     hasSides = Arrays.stream(sides).anyMatch(Double::isFinite);
     innerRadius =
-        Math.max(0, radius * (1 - MARGIN) - MARGIN * Math.sqrt(dot(centre, centre, centre.length)));
+        Math.max(
+            0,
+            radius * (1 - MARGIN) - MARGIN * Math.sqrt(Vectors.dot(centre, centre, centre.length)));
   }
 
   @Override
@@ -113,7 +116,7 @@ final class BallInBox extends Domain {
         ray[i] = onSide[i] ? 0 : z[i] - centre[i];
         room -= onSide[i] ? (held - centre[i]) * (held - centre[i]) : 0;
       }
-      double squares = dot(ray, ray, ray.length);
+      double squares = Vectors.dot(ray, ray, ray.length);
       t = squares > 0 && room > 0 ? Math.min(to, Math.sqrt(room / squares)) : from;
       for (int i = 0; i < centre.length; i++) {
         nearest[i] = clamp(i, centre[i] + t * (z[i] - centre[i]));
@@ -123,8 +126,8 @@ final class BallInBox extends Domain {
     /** On the sphere it is {@code t (I - u u')}, with u the unit ray, in the free coordinates. */
     @Override
     public void differentiate(double[] vector) {
-      double squares = t < 1 ? dot(ray, ray, ray.length) : 0;
-      double along = squares > 0 ? dot(ray, vector, ray.length) / squares : 0;
+      double squares = t < 1 ? Vectors.dot(ray, ray, ray.length) : 0;
+      double along = squares > 0 ? Vectors.dot(ray, vector, ray.length) / squares : 0;
       for (int i = 0; i < centre.length; i++) {
         vector[i] = onSide[i] ? 0 : t * (vector[i] - along * ray[i]);
       }

@@ -2,6 +2,7 @@ package dev.blockwise.network;
 
 import dev.blockwise.model.ModelException;
 import dev.blockwise.model.internal.VectorFunction;
+import dev.blockwise.numeric.Vectors;
 import dev.blockwise.plot.internal.Numbers;
 import java.util.Arrays;
 import java.util.List;
@@ -54,7 +55,7 @@ record BlockFunction(
         return;
       }
       if (jacobian == null) {
-        differences(in, Domain.dot(out, outAdjoint, outputs), outAdjoint, inAdjoint);
+        differences(in, Vectors.dot(out, outAdjoint, outputs), outAdjoint, inAdjoint);
         return;
       }
       double[][] slopes = jacobian.apply(in.clone());
@@ -126,7 +127,7 @@ record BlockFunction(
     private double value(double[] point, double[] weights) {
       double[] out = new double[outputs];
       forward(point, out);
-      return Domain.dot(out, weights, outputs);
+      return Vectors.dot(out, weights, outputs);
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.blockwise.network;
 import dev.blockwise.model.Expr;
 import dev.blockwise.model.ModelException;
 import dev.blockwise.model.Relation;
+import dev.blockwise.numeric.Vectors;
 import dev.blockwise.plot.internal.Numbers;
 import java.util.Arrays;
 import java.util.List;
@@ -126,7 +127,7 @@ public abstract sealed class Domain permits BallInBox, Ellipsoid, Polyhedron {
   }
 
   static boolean isRounding(double distance, double[] point) {
-    return distance == 0 || distance <= 1e-12 * Math.sqrt(dot(point, point, point.length));
+    return distance == 0 || distance <= 1e-12 * Vectors.norm(point);
   }
 
   static double distance(double[] a, double[] b, int count) {
@@ -135,14 +136,6 @@ public abstract sealed class Domain permits BallInBox, Ellipsoid, Polyhedron {
       squares += (a[i] - b[i]) * (a[i] - b[i]);
     }
     return Math.sqrt(squares);
-  }
-
-  static double dot(double[] a, double[] b, int count) {
-    double total = 0;
-    for (int i = 0; i < count; i++) {
-      total += a[i] * b[i];
-    }
-    return total;
   }
 
   static Expr dot(double[] coefficients, Expr[] x) {

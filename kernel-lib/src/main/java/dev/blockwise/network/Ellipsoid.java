@@ -3,6 +3,7 @@ package dev.blockwise.network;
 import dev.blockwise.model.Expr;
 import dev.blockwise.model.ModelException;
 import dev.blockwise.model.Relation;
+import dev.blockwise.numeric.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -48,14 +49,14 @@ final class Ellipsoid extends Domain {
                 + text(curvature[i])
                 + ". Give a positive definite matrix.");
       }
-      double along = -dot(axes[i], b, n) / (2 * curvature[i]);
+      double along = -Vectors.dot(axes[i], b, n) / (2 * curvature[i]);
       for (int j = 0; j < n; j++) {
         centre[j] += along * axes[i][j];
       }
     }
-    level = r - dot(b, centre, n) / 2;
+    level = r - Vectors.dot(b, centre, n) / 2;
     double root = Math.sqrt(Math.max(0, level));
-    double rounding = Math.sqrt(matrix.trace() * dot(centre, centre, n));
+    double rounding = Math.sqrt(matrix.trace() * Vectors.dot(centre, centre, n));
     innerRoot = Math.max(0, root - 2 * n * MARGIN * (root + rounding));
   }
 
@@ -80,7 +81,7 @@ final class Ellipsoid extends Domain {
       double squares = 0;
       Arrays.setAll(work, j -> z[j] - centre[j]);
       for (int i = 0; i < n; i++) {
-        y[i] = dot(axes[i], work, n);
+        y[i] = Vectors.dot(axes[i], work, n);
         squares += curvature[i] * y[i] * y[i];
       }
       if (squares <= level) {
@@ -126,7 +127,7 @@ final class Ellipsoid extends Domain {
       double squares = 0;
       for (int i = 0; i < n; i++) {
         double normal = curvature[i] * y[i];
-        work[i] = shrink[i] * dot(axes[i], vector, n);
+        work[i] = shrink[i] * Vectors.dot(axes[i], vector, n);
         along += normal * work[i];
         squares += normal * shrink[i] * normal;
       }
@@ -151,7 +152,11 @@ final class Ellipsoid extends Domain {
     Expr squares =
         Expr.sum(
             x.length,
-            i -> dot(axes[i], x).minus(dot(axes[i], centre, x.length)).pow(2).times(curvature[i]));
+            i ->
+                dot(axes[i], x)
+                    .minus(Vectors.dot(axes[i], centre, x.length))
+                    .pow(2)
+                    .times(curvature[i]));
     return List.of(squares.atMost(level));
   }
 

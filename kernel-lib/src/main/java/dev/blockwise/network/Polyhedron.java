@@ -3,6 +3,7 @@ package dev.blockwise.network;
 import dev.blockwise.model.Expr;
 import dev.blockwise.model.Relation;
 import dev.blockwise.numeric.QuadraticProgram;
+import dev.blockwise.numeric.Vectors;
 import dev.blockwise.plot.internal.Numbers;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -66,13 +67,13 @@ final class Polyhedron extends Domain {
     }
 
     private boolean holdsAll(double[] x) {
-      return IntStream.range(0, a.length).allMatch(i -> dot(a[i], x, n) <= b[i]);
+      return IntStream.range(0, a.length).allMatch(i -> Vectors.dot(a[i], x, n) <= b[i]);
     }
 
     private boolean solve(double[] z, double margin, double[] nearest) {
-      double size = Math.sqrt(dot(nearest, nearest, n));
+      double size = Math.sqrt(Vectors.dot(nearest, nearest, n));
       for (int i = 0; i < a.length; i++) {
-        double inward = margin * (Math.abs(b[i]) + Math.sqrt(dot(a[i], a[i], n)) * size);
+        double inward = margin * (Math.abs(b[i]) + Math.sqrt(Vectors.dot(a[i], a[i], n)) * size);
         program.sides(i, Double.NEGATIVE_INFINITY, b[i] - inward);
       }
       double[] cost = Arrays.stream(z, 0, n).map(entry -> -entry).toArray();
@@ -90,7 +91,7 @@ final class Polyhedron extends Domain {
           double[] normal = a[i].clone();
           differentiate(normal);
           differentiate(normal);
-          double length = Math.sqrt(dot(normal, normal, n));
+          double length = Math.sqrt(Vectors.dot(normal, normal, n));
           normals.add(Arrays.stream(normal).map(entry -> entry / length).toArray());
         }
       }
@@ -100,7 +101,7 @@ final class Polyhedron extends Domain {
     @Override
     public void differentiate(double[] vector) {
       for (double[] normal : normals) {
-        double along = dot(normal, vector, n);
+        double along = Vectors.dot(normal, vector, n);
         for (int j = 0; j < n; j++) {
           vector[j] -= along * normal[j];
         }

@@ -41,9 +41,9 @@ final class ActiveSet {
       Arrays.fill(column, 0);
       double pivot = h[k][k];
       for (int i = 0; i < k; i++) {
-        double entry = dot(initial[i], h[k], i + 1);
+        double entry = Vectors.dot(initial[i], h[k], i + 1);
         pivot -= entry * entry;
-        addMultiple(column, -entry, initial[i], i + 1);
+        Vectors.add(column, -entry, initial[i], i + 1);
       }
       if (!(pivot > 1e-15 * h[k][k] && Double.isFinite(pivot))) {
         return false;
@@ -87,7 +87,7 @@ final class ActiveSet {
   /** Sets {@code d = J' v}. */
   void transform(double[] v, double[] d) {
     for (int k = 0; k < n; k++) {
-      d[k] = dot(j[k], v, n);
+      d[k] = Vectors.dot(j[k], v, n);
     }
   }
 
@@ -105,14 +105,14 @@ final class ActiveSet {
     System.arraycopy(d, 0, weights, 0, size);
     for (int k = size - 1; k >= 0; k--) {
       weights[k] /= r[k][k];
-      addMultiple(weights, -weights[k], r[k], k);
+      Vectors.add(weights, -weights[k], r[k], k);
     }
   }
 
   /** Moves x along the active constraints by a multiple of a transformed vector. */
   void slide(double[] x, double length, double[] d) {
     for (int k = size; k < n; k++) {
-      addMultiple(x, length * d[k], j[k], n);
+      Vectors.add(x, length * d[k], j[k], n);
     }
   }
 
@@ -124,12 +124,12 @@ final class ActiveSet {
     transform(gradient, work);
     slide(x, -1, work);
     for (int k = 0; k < size; k++) {
-      shortfall[k] = (shortfall[k] - dot(r[k], shortfall, k)) / r[k][k];
-      addMultiple(x, shortfall[k], j[k], n);
+      shortfall[k] = (shortfall[k] - Vectors.dot(r[k], shortfall, k)) / r[k][k];
+      Vectors.add(x, shortfall[k], j[k], n);
       work[k] += shortfall[k];
     }
     weights(work, gradient);
-    addMultiple(u, 1, gradient, size);
+    Vectors.add(u, 1, gradient, size);
   }
 
   /** Appends an independent normal, given transformed; d is overwritten. */
@@ -172,22 +172,6 @@ final class ActiveSet {
       double entry = first[i];
       first[i] = cos * entry + sin * second[i];
       second[i] = cos * second[i] - sin * entry;
-    }
-  }
-
-  static double dot(double[] a, double[] b, int length) {
-    double total = 0;
-    for (int i = 0; i < length; i++) {
-      total += a[i] * b[i];
-    }
-    return total;
-  }
-
-  static void addMultiple(double[] target, double factor, double[] v, int length) {
-    if (factor != 0) {
-      for (int i = 0; i < length; i++) {
-        target[i] += factor * v[i];
-      }
     }
   }
 }

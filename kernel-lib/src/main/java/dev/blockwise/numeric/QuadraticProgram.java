@@ -137,7 +137,7 @@ public final class QuadraticProgram {
   public QuadraticProgram row(int row, double low, double[] coefficients, double high) {
     if (copyIfChanged(coefficients, rows[row])) {
       rowsChanged |= positionOf(n + row) >= 0;
-      length[n + row] = Math.sqrt(ActiveSet.dot(rows[row], rows[row], n));
+      length[n + row] = Math.sqrt(Vectors.dot(rows[row], rows[row], n));
     }
     return sides(row, low, high);
   }
@@ -205,7 +205,7 @@ public final class QuadraticProgram {
   public double objective() {
     double total = 0;
     for (int j = 0; j < n; j++) {
-      total += x[j] * (cost[j] + 0.5 * ActiveSet.dot(hessian[j], x, n));
+      total += x[j] * (cost[j] + 0.5 * Vectors.dot(hessian[j], x, n));
     }
     return total;
   }
@@ -240,7 +240,7 @@ public final class QuadraticProgram {
     int patience = 3 * count + 20;
     for (int pass = 0; pass < 10 * patience; pass++) {
       checkpoint.run();
-      if (!Double.isFinite(ActiveSet.dot(x, x, n))) {
+      if (!Double.isFinite(Vectors.dot(x, x, n))) {
         return Verdict.FAILED;
       }
       // A run this long is circling among violations at the level of rounding.
@@ -307,14 +307,14 @@ public final class QuadraticProgram {
     double[] gradient = normal;
     double[] shortfall = transformed;
     for (int j = 0; j < n; j++) {
-      gradient[j] = cost[j] + ActiveSet.dot(hessian[j], x, n);
+      gradient[j] = cost[j] + Vectors.dot(hessian[j], x, n);
     }
     for (int k = 0; k < activeCount; k++) {
       int i = active[k];
       if (i < n) {
         gradient[i] -= side[k] * u[k];
       } else {
-        ActiveSet.addMultiple(gradient, -side[k] * u[k], rows[i - n], n);
+        Vectors.add(gradient, -side[k] * u[k], rows[i - n], n);
       }
       shortfall[k] = side[k] * (target(i, side[k]) - value(i));
     }
@@ -367,7 +367,7 @@ public final class QuadraticProgram {
       if (independent) {
         factors.slide(x, step, transformed);
       }
-      ActiveSet.addMultiple(u, -step, weights, activeCount);
+      Vectors.add(u, -step, weights, activeCount);
       multiplier += step;
       if (blocking < 0 || (independent && full <= partial)) {
         u[activeCount++] = multiplier;
@@ -449,12 +449,12 @@ public final class QuadraticProgram {
     if (i < n) {
       normal[i] = sign;
     } else {
-      ActiveSet.addMultiple(normal, sign, rows[i - n], n);
+      Vectors.add(normal, sign, rows[i - n], n);
     }
   }
 
   private double value(int i) {
-    return i < n ? x[i] : ActiveSet.dot(rows[i - n], x, n);
+    return i < n ? x[i] : Vectors.dot(rows[i - n], x, n);
   }
 
   private double termSize(int i) {

@@ -237,15 +237,9 @@ public final class SpaceDilation {
     Arrays.fill(nextDirection, 0);
     for (int j = 0; j < size; j++) {
       double[] column = columns[j];
-      addMultiple(column, axis[j], image);
+      Vectors.add(column, axis[j], image);
       nextDilated[j] = dot(column, subgradient);
-      addMultiple(nextDirection, nextDilated[j], column);
-    }
-  }
-
-  private static void addMultiple(double[] sum, double factor, double[] vector) {
-    for (int i = 0; i < sum.length; i++) {
-      sum[i] += factor * vector[i];
+      Vectors.add(nextDirection, nextDilated[j], column);
     }
   }
 

@@ -1,12 +1,12 @@
 package dev.blockwise.teach;
 
 import dev.blockwise.method.internal.ScenarioTree;
-import dev.blockwise.method.internal.Vectors;
 import dev.blockwise.method.undecomposed.Undecomposed;
 import dev.blockwise.model.Model;
 import dev.blockwise.model.ModelException;
 import dev.blockwise.model.internal.BlockInfo;
 import dev.blockwise.model.internal.Problem;
+import dev.blockwise.numeric.Vectors;
 import dev.blockwise.plot.internal.Numbers;
 import dev.blockwise.plot.internal.Page;
 import dev.blockwise.plot.internal.Showable;
@@ -147,7 +147,7 @@ public final class StochasticValues implements Showable {
       return;
     }
     double[] x = planned.point();
-    Arrays.setAll(meanPlan, j -> Vectors.clamp(problem.lower(j), x[j], problem.upper(j)));
+    Arrays.setAll(meanPlan, j -> Vectors.clamp(x[j], problem.lower(j), problem.upper(j)));
     meanPlanOutcome =
         optimum(
             method.solve(ScenarioPrograms.committed(problem, meanPlan)), "the plan for the mean");

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.blockwise.model.ModelException;
+import dev.blockwise.numeric.Vectors;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Predicate;
@@ -30,7 +31,7 @@ class DomainTest {
   }
 
   private static double dot(double[] a, double[] b) {
-    return Domain.dot(a, b, a.length);
+    return Vectors.dot(a, b, a.length);
   }
 
   /** One domain of each kind, all holding the origin. */

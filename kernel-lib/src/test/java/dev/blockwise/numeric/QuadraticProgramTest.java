@@ -53,7 +53,7 @@ class QuadraticProgramTest {
       double most = 0;
       for (int i = 0; i < instance.a.length; i++) {
         if (instance.high[i] < INFINITY) {
-          ActiveSet.addMultiple(sum, 1, instance.a[i], instance.n);
+          Vectors.add(sum, 1, instance.a[i], instance.n);
           most += instance.high[i];
         }
       }
@@ -106,7 +106,7 @@ class QuadraticProgramTest {
       for (int k = random.nextInt(n + 1); k > 0; k--) {
         double[] v = random.doubles(n, -1, 1).toArray();
         for (int j = 0; j < n; j++) {
-          ActiveSet.addMultiple(h[j], v[j], v, n);
+          Vectors.add(h[j], v[j], v, n);
         }
       }
       qp.hessian(h);
@@ -119,9 +119,9 @@ class QuadraticProgramTest {
             repeat ? a[random.nextInt(i)] : random.ints(n, -2, 3).asDoubleStream().toArray();
         double size = repeat ? -0.3 : Math.pow(10, random.nextInt(5) - 2);
         a[i] = new double[n];
-        ActiveSet.addMultiple(a[i], size, from, n);
-        low[i] = ActiveSet.dot(a[i], inside, n) - room();
-        high[i] = ActiveSet.dot(a[i], inside, n) + room();
+        Vectors.add(a[i], size, from, n);
+        low[i] = Vectors.dot(a[i], inside, n) - room();
+        high[i] = Vectors.dot(a[i], inside, n) + room();
         qp.row(i, low[i], a[i], high[i]);
       }
     }
@@ -146,18 +146,18 @@ class QuadraticProgramTest {
     void solveAndCheck(String place) {
       assertEquals(Verdict.OPTIMAL, qp.solve(c, GO_ON), place);
       double[] x = qp.x();
-      double tolerance = 1e-8 * (1 + Math.sqrt(ActiveSet.dot(x, x, n)));
+      double tolerance = 1e-8 * (1 + Math.sqrt(Vectors.dot(x, x, n)));
       double[] residual = c.clone();
       for (int i = 0; i < a.length; i++) {
-        double value = ActiveSet.dot(a[i], x, n);
+        double value = Vectors.dot(a[i], x, n);
         double y = qp.rowMultiplier(i);
         assertTrue(value >= low[i] - tolerance && value <= high[i] + tolerance, place);
         assertTrue(y == 0 || Math.abs(value - (y > 0 ? high[i] : low[i])) <= tolerance, place);
-        ActiveSet.addMultiple(residual, y, a[i], n);
+        Vectors.add(residual, y, a[i], n);
       }
       for (int j = 0; j < n; j++) {
         double z = qp.boundMultiplier(j);
-        assertEquals(0, residual[j] + ActiveSet.dot(h[j], x, n) + z, tolerance, place);
+        assertEquals(0, residual[j] + Vectors.dot(h[j], x, n) + z, tolerance, place);
         assertTrue(z * (x[j] - inside[j]) >= 0, place);
       }
     }

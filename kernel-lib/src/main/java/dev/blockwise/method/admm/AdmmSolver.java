@@ -5,9 +5,9 @@ import dev.blockwise.method.internal.BlockSolver;
 import dev.blockwise.method.internal.Diagnosis;
 import dev.blockwise.method.internal.Narration;
 import dev.blockwise.method.internal.ObjectiveScale;
-import dev.blockwise.method.internal.Vectors;
 import dev.blockwise.model.internal.Convexity;
 import dev.blockwise.model.internal.Problem;
+import dev.blockwise.numeric.Vectors;
 import dev.blockwise.plot.Figure;
 import dev.blockwise.solve.Status;
 import dev.blockwise.solve.internal.Log;
@@ -74,8 +74,8 @@ final class AdmmSolver implements Solver {
     Iterate sent = current;
     double[] shares = splitting.shares();
     Iterate next = Iterate.from(sent.wishes(shares, splitting), sent.rho(), splitting); // (2), (3)
-    double primal = Vectors.length(Vectors.plus(shares, -1, next.targets()));
-    double dual = Vectors.length(dualResiduals(sent, next));
+    double primal = Vectors.norm(Vectors.plus(shares, -1, next.targets()));
+    double dual = Vectors.norm(dualResiduals(sent, next));
 
     double[] point = splitting.point();
     double objective = problem.objective().value(point);

@@ -1,6 +1,6 @@
 package dev.blockwise.method.admm;
 
-import dev.blockwise.method.internal.Vectors;
+import dev.blockwise.numeric.Vectors;
 
 /** What the coordinator sends: agreeing targets z, their prices y, and the penalty. */
 record Iterate(double[] targets, double[] prices, double rho) {

@@ -3,11 +3,11 @@ package dev.blockwise.method.admm;
 import dev.blockwise.method.internal.BlockSolver;
 import dev.blockwise.method.internal.BlockSolver.Verdict;
 import dev.blockwise.method.internal.PricedRows;
-import dev.blockwise.method.internal.Vectors;
 import dev.blockwise.model.internal.Partition;
 import dev.blockwise.model.internal.Problem;
 import dev.blockwise.model.internal.Row;
 import dev.blockwise.model.internal.Sum;
+import dev.blockwise.numeric.Vectors;
 import dev.blockwise.solve.internal.Log;
 import dev.blockwise.solve.internal.Recorder;
 import dev.blockwise.solve.internal.Workers;
@@ -214,7 +214,7 @@ final class Splitting {
         targets[s] =
             row == null
                 ? total / count
-                : wishes[s] - (total - Vectors.clamp(row.lower(), total, row.upper())) / count;
+                : wishes[s] - (total - Vectors.clamp(total, row.lower(), row.upper())) / count;
       }
     }
     return targets;

@@ -2,7 +2,7 @@ package dev.blockwise.method.admm;
 
 import dev.blockwise.method.internal.Anderson;
 import dev.blockwise.method.internal.Narration;
-import dev.blockwise.method.internal.Vectors;
+import dev.blockwise.numeric.Vectors;
 import dev.blockwise.solve.internal.Recorder;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +37,7 @@ final class Tuning {
     double[] from = scaled(sent.wishes(sent.targets(), splitting));
     double[] image = scaled(sent.wishes(shares, splitting));
     double[] move = Vectors.plus(image, -1, from);
-    double residual = Vectors.length(move);
+    double residual = Vectors.norm(move);
     sinceChange++;
     if (residual > lastResidual * (1 + 1e-6)) {
       Iterate back = takeBack();
@@ -52,14 +52,14 @@ final class Tuning {
       forget();
       sinceChange = 0;
       patience *= 1.4;
-      double rho = Vectors.clamp(1e-15, factor * sent.rho(), 1e15);
+      double rho = Vectors.clamp(factor * sent.rho(), 1e-15, 1e15);
       recorder.say(() -> "To balance the residuals, ρ becomes " + Narration.number(rho) + ".");
       return next.withPenalty(rho);
     }
     double[] guess = anderson.propose(from, image);
     // In a linear model the iteration often repeats one move for a long time.
     boolean drifting =
-        lastMove.length > 0 && Vectors.length(Vectors.plus(move, -1, lastMove)) < 1e-3 * residual;
+        lastMove.length > 0 && Vectors.norm(Vectors.plus(move, -1, lastMove)) < 1e-3 * residual;
     lastMove = move;
     leap = drifting ? Math.min(2 * leap, 1e9) : 1;
     double[] wishes = drifting ? Vectors.plus(from, leap, move) : guess;
@@ -96,13 +96,13 @@ final class Tuning {
 
   /** The factor on rho that would about equalise the relative residuals. */
   private double imbalance(Iterate sent, double[] shares, Iterate next) {
-    double size = Math.max(Vectors.length(scaled(shares)), Vectors.length(scaled(next.targets())));
-    double priceSize = Vectors.length(Vectors.of(roots.length, s -> next.prices()[s] / roots[s]));
-    double primal = Vectors.length(scaled(Vectors.plus(shares, -1, next.targets())));
+    double size = Math.max(Vectors.norm(scaled(shares)), Vectors.norm(scaled(next.targets())));
+    double priceSize = Vectors.norm(Vectors.of(roots.length, s -> next.prices()[s] / roots[s]));
+    double primal = Vectors.norm(scaled(Vectors.plus(shares, -1, next.targets())));
     double dual =
-        sent.rho() * Vectors.length(scaled(Vectors.plus(next.targets(), -1, sent.targets())));
+        sent.rho() * Vectors.norm(scaled(Vectors.plus(next.targets(), -1, sent.targets())));
     double factor = priceSize == 0 ? 0 : Math.sqrt(primal * priceSize / (dual * size));
-    return Double.isNaN(factor) ? 1 : Vectors.clamp(0.1, factor, 10);
+    return Double.isNaN(factor) ? 1 : Vectors.clamp(factor, 0.1, 10);
   }
 
   private double[] scaled(double[] values) {

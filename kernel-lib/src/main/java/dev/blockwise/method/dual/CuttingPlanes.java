@@ -3,7 +3,7 @@ package dev.blockwise.method.dual;
 import dev.blockwise.method.internal.Answers;
 import dev.blockwise.method.internal.Narration;
 import dev.blockwise.method.internal.PricedRows;
-import dev.blockwise.method.internal.Vectors;
+import dev.blockwise.numeric.Vectors;
 import dev.blockwise.plot.internal.Numbers;
 import dev.blockwise.solve.internal.Recorder;
 import java.util.Arrays;
@@ -28,7 +28,7 @@ final class CuttingPlanes implements Coordinator {
   /** A first guess at the size of the prices, in the rows' own units. */
   static double priceSize(PricedRows rows, Answers answers) {
     double mismatch =
-        Vectors.length(Vectors.of(rows.count(), i -> answers.mismatch()[i] / rows.norm(i)));
+        Vectors.norm(Vectors.of(rows.count(), i -> answers.mismatch()[i] / rows.norm(i)));
     double present =
         Vectors.largest(Vectors.of(rows.count(), i -> answers.prices()[i] * rows.norm(i)));
     double guess = present > 0 ? 0.1 * present : Math.abs(answers.objective()) / mismatch;

@@ -2,8 +2,8 @@ package dev.blockwise.method.dual;
 
 import dev.blockwise.method.internal.Answers;
 import dev.blockwise.method.internal.PricedRows;
-import dev.blockwise.method.internal.Vectors;
 import dev.blockwise.numeric.SpaceDilation;
+import dev.blockwise.numeric.Vectors;
 import dev.blockwise.solve.internal.Recorder;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +45,7 @@ final class DilationSteps implements Coordinator {
     exhausted =
         outcome == SpaceDilation.Outcome.STATIONARY
             || outcome == SpaceDilation.Outcome.BLOCKED
-            || search.move() <= 1e-13 * Vectors.length(search.point());
+            || search.move() <= 1e-13 * Vectors.norm(search.point());
     return Objects.requireNonNull(latest);
   }
 

@@ -2,7 +2,7 @@ package dev.blockwise.method.dual;
 
 import dev.blockwise.method.internal.Answers;
 import dev.blockwise.method.internal.Narration;
-import dev.blockwise.method.internal.Vectors;
+import dev.blockwise.numeric.Vectors;
 import dev.blockwise.solve.internal.Recorder;
 import java.util.Arrays;
 

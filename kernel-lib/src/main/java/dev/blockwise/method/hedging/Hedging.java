@@ -3,10 +3,10 @@ package dev.blockwise.method.hedging;
 import dev.blockwise.method.internal.BlockSolver.Verdict;
 import dev.blockwise.method.internal.Diagnosis;
 import dev.blockwise.method.internal.ScenarioTree;
-import dev.blockwise.method.internal.Vectors;
 import dev.blockwise.model.internal.BlockInfo;
 import dev.blockwise.model.internal.Problem;
 import dev.blockwise.model.internal.Sum;
+import dev.blockwise.numeric.Vectors;
 import dev.blockwise.plot.internal.Numbers;
 import dev.blockwise.solve.Status;
 import dev.blockwise.solve.internal.Recorder;
@@ -114,7 +114,7 @@ final class Hedging implements Solver {
     for (int k = 0; k < sum.columns().length; k++) {
       terms += Math.abs(sum.coefficients()[k] * mean[sum.columns()[k]]);
     }
-    double nearZero = Vectors.clamp(1e-9, 1e-3 * costScale, 1);
+    double nearZero = Vectors.clamp(1e-3 * costScale, 1e-9, 1);
     return tolerance * Math.max(Math.abs(objective), nearZero) + 1e-13 * terms;
   }
 

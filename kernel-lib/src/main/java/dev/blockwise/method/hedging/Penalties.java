@@ -1,6 +1,6 @@
 package dev.blockwise.method.hedging;
 
-import dev.blockwise.method.internal.Vectors;
+import dev.blockwise.numeric.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -109,8 +109,8 @@ final class Penalties {
     double allMeans = 0.1 * meanOfPositive(means);
     for (int j = 0; j < rho.length && allPrices + allMeans > 0; j++) {
       double ratio = Math.sqrt((prices[j] + allPrices) / (means[j] + allMeans));
-      double change = Vectors.clamp(1 / LARGEST_CHANGE, Math.sqrt(ratio), LARGEST_CHANGE);
-      rho[j] = Vectors.clamp(first[j] / RANGE, rho[j] * change, first[j] * RANGE);
+      double change = Vectors.clamp(Math.sqrt(ratio), 1 / LARGEST_CHANGE, LARGEST_CHANGE);
+      rho[j] = Vectors.clamp(rho[j] * change, first[j] / RANGE, first[j] * RANGE);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.blockwise.method.internal;
 
+import dev.blockwise.numeric.Vectors;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -46,13 +47,13 @@ public final class Anderson {
     for (int k = 0; k < imageChanges.size(); k++) {
       double[] change = residualChanges.get(k).clone();
       double[] move = imageChanges.get(k).clone();
-      double noise = 1e-5 * Vectors.length(change) + 1e-9 * Vectors.length(move);
+      double noise = 1e-5 * Vectors.norm(change) + 1e-9 * Vectors.norm(move);
       for (int i = 0; i < basis.size(); i++) {
         double share = Vectors.dot(change, basis.get(i)) / Vectors.dot(basis.get(i), basis.get(i));
         Vectors.add(change, -share, basis.get(i));
         Vectors.add(move, -share, moves.get(i));
       }
-      if (Vectors.length(change) > noise) {
+      if (Vectors.norm(change) > noise) {
         basis.add(change);
         moves.add(move);
         double weight = Vectors.dot(residual, change) / Vectors.dot(change, change);

@@ -1,5 +1,7 @@
 package dev.blockwise.method.internal;
 
+import dev.blockwise.numeric.Vectors;
+
 /**
  * What the blocks answered to one set of prices. Nobody writes to the arrays.
  *

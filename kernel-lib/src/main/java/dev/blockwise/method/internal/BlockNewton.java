@@ -3,6 +3,7 @@ package dev.blockwise.method.internal;
 import dev.blockwise.method.internal.BlockSolver.Verdict;
 import dev.blockwise.model.internal.Row;
 import dev.blockwise.numeric.QuadraticProgram;
+import dev.blockwise.numeric.Vectors;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.BooleanSupplier;
@@ -105,7 +106,7 @@ final class BlockNewton {
         if (length == 0 && damping >= 1) {
           return Verdict.FAILED;
         }
-        damping = Vectors.clamp(1e-12, length == 1 ? damping / 16 : damping * 16, 1);
+        damping = Vectors.clamp(length == 1 ? damping / 16 : damping * 16, 1e-12, 1);
       }
       if (escape.hasLeft(freeSize(), block.objective())) {
         return escape.keepsFalling() && block.isFeasible() ? Verdict.UNBOUNDED : Verdict.FAILED;

@@ -2,6 +2,7 @@ package dev.blockwise.method.internal;
 
 import dev.blockwise.model.internal.Row;
 import dev.blockwise.model.internal.Sum;
+import dev.blockwise.numeric.Vectors;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Predicate;
@@ -59,7 +60,7 @@ final class BlockProblem {
   /** Moves x to the point, within the bounds; false if something is undefined there. */
   boolean moveTo(double[] point) {
     for (int j = 0; j < size; j++) {
-      x[j] = Vectors.clamp(lower[j], point[j], upper[j]);
+      x[j] = Vectors.clamp(point[j], lower[j], upper[j]);
     }
     boolean defined = true;
     for (LocalFunction function : functions) {
@@ -73,7 +74,7 @@ final class BlockProblem {
 
   /** Moves to a point near the given one where all is defined; false if none was found. */
   boolean moveNear(double[] point) {
-    double[] from = Vectors.of(size, j -> Vectors.clamp(lower[j], point[j], upper[j]));
+    double[] from = Vectors.of(size, j -> Vectors.clamp(point[j], lower[j], upper[j]));
     if (moveTo(from)) {
       return true;
     }

@@ -7,6 +7,7 @@ import dev.blockwise.model.internal.Row;
 import dev.blockwise.model.internal.Sum;
 import dev.blockwise.numeric.LinearProgram;
 import dev.blockwise.numeric.QuadraticProgram;
+import dev.blockwise.numeric.Vectors;
 import dev.blockwise.solve.internal.Recorder;
 import dev.blockwise.solve.internal.Requirements;
 import java.util.ArrayList;

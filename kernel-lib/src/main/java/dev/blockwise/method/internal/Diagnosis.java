@@ -7,6 +7,7 @@ import dev.blockwise.model.internal.Row;
 import dev.blockwise.model.internal.Sum;
 import dev.blockwise.model.internal.Sweep;
 import dev.blockwise.numeric.LinearProgram;
+import dev.blockwise.numeric.Vectors;
 import dev.blockwise.plot.internal.Numbers;
 import dev.blockwise.solve.Status;
 import dev.blockwise.solve.internal.Recorder;

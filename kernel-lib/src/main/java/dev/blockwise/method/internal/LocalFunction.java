@@ -3,6 +3,7 @@ package dev.blockwise.method.internal;
 import dev.blockwise.model.internal.Quadratic;
 import dev.blockwise.model.internal.Sum;
 import dev.blockwise.model.internal.Sweep;
+import dev.blockwise.numeric.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;

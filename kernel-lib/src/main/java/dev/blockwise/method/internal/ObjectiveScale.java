@@ -2,6 +2,7 @@ package dev.blockwise.method.internal;
 
 import dev.blockwise.model.internal.Problem;
 import dev.blockwise.model.internal.Sum;
+import dev.blockwise.numeric.Vectors;
 
 /**
  * The size against which an error in the objective is judged: the objective itself, but at least 1,
@@ -15,7 +16,7 @@ public final class ObjectiveScale {
     floor =
         objective.variables().length == 0
             ? 1
-            : Vectors.clamp(1e-9, Vectors.largest(objective.coefficients()), 1);
+            : Vectors.clamp(Vectors.largest(objective.coefficients()), 1e-9, 1);
     of(objective.value(problem.start()));
   }
 

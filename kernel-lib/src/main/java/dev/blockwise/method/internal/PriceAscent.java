@@ -1,5 +1,6 @@
 package dev.blockwise.method.internal;
 
+import dev.blockwise.numeric.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -73,7 +74,7 @@ public final class PriceAscent {
    * @param error how far that value may be off, beyond rounding
    */
   public double[] next(Answers trial, double value, double error) {
-    double mismatch = Vectors.length(scaledMismatch(trial));
+    double mismatch = Vectors.norm(scaledMismatch(trial));
     sinceLeast = mismatch < 0.5 * leastMismatch ? 0 : sinceLeast + 1;
     leastMismatch = sinceLeast == 0 ? mismatch : leastMismatch;
     Answers from = base;
@@ -91,7 +92,7 @@ public final class PriceAscent {
         told = "The dual function did not rise, so the step is taken back and shortened";
         tooLong = length;
         retreats++;
-        double share = Vectors.clamp(0.05, slope / (2 * (slope - (value - baseValue))), 0.5);
+        double share = Vectors.clamp(slope / (2 * (slope - (value - baseValue))), 0.05, 0.5);
         return tryLength(
             from, tooShort + (tooShort > 0 || !(share > 0) ? 0.5 : share) * (tooLong - tooShort));
       }
@@ -176,14 +177,14 @@ public final class PriceAscent {
       double stepSquares = Vectors.dot(step, Vectors.of(count, i -> step[i] / unit[i]));
       double fallSquares = Vectors.dot(fall, Vectors.of(count, i -> fall[i] * unit[i]));
       if (bend > 1e-6 * Math.sqrt(stepSquares * fallSquares)
-          && Vectors.length(fall) > 1e-13 * Vectors.length(at.bodies())) {
+          && Vectors.norm(fall) > 1e-13 * Vectors.norm(at.bodies())) {
         spectral = pairs.isEmpty() ? bend / fallSquares : spectral;
         pairs.add(new Pair(step, fall));
       }
     }
     if (Double.isNaN(spectral) && Vectors.largest(at.mismatch()) > 0) {
       // A first guess: the mismatch is worth about as much as the objective.
-      double squares = Math.pow(Vectors.length(scaledMismatch(at)), 2);
+      double squares = Math.pow(Vectors.norm(scaledMismatch(at)), 2);
       spectral = Math.min(Math.max(Math.abs(at.objective()), squares) / squares, 1e3);
     }
     double[] d = at.mismatch().clone();

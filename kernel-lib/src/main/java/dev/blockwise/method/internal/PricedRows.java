@@ -3,6 +3,7 @@ package dev.blockwise.method.internal;
 import dev.blockwise.model.internal.Problem;
 import dev.blockwise.model.internal.Row;
 import dev.blockwise.model.internal.Sum;
+import dev.blockwise.numeric.Vectors;
 import dev.blockwise.plot.internal.Numbers;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -100,7 +101,7 @@ public final class PricedRows {
             bodies[i]
                 - (prices[i] != 0
                     ? side(i, prices[i])
-                    : Vectors.clamp(rows.get(i).lower(), bodies[i], rows.get(i).upper())));
+                    : Vectors.clamp(bodies[i], rows.get(i).lower(), rows.get(i).upper())));
   }
 
   /**

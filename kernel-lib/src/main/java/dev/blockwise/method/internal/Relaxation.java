@@ -8,6 +8,7 @@ import dev.blockwise.model.internal.Row;
 import dev.blockwise.model.internal.Sum;
 import dev.blockwise.model.internal.Sweep;
 import dev.blockwise.model.internal.Tape;
+import dev.blockwise.numeric.Vectors;
 import dev.blockwise.solve.internal.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -166,7 +167,7 @@ public final class Relaxation implements AutoCloseable {
   /** Sets the common variables, within their bounds. */
   public void common(double[] values) {
     for (int j = 0; j < commonCount; j++) {
-      point[j] = Vectors.clamp(problem.lower(j), values[j], problem.upper(j));
+      point[j] = Vectors.clamp(values[j], problem.lower(j), problem.upper(j));
     }
   }
 

@@ -2,10 +2,10 @@ package dev.blockwise.method.threelevel;
 
 import dev.blockwise.method.internal.Answers;
 import dev.blockwise.method.internal.Relaxation;
-import dev.blockwise.method.internal.Vectors;
 import dev.blockwise.model.internal.Problem;
 import dev.blockwise.model.internal.Sum;
 import dev.blockwise.model.internal.Sweep;
+import dev.blockwise.numeric.Vectors;
 import java.util.stream.DoubleStream;
 
 /**

@@ -1,6 +1,7 @@
 package dev.blockwise.method.linearization.internal;
 
 import dev.blockwise.numeric.QuadraticProgram;
+import dev.blockwise.numeric.Vectors;
 import java.util.Arrays;
 
 /**

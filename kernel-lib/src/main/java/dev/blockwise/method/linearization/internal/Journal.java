@@ -1,6 +1,7 @@
 package dev.blockwise.method.linearization.internal;
 
 import dev.blockwise.model.internal.Problem;
+import dev.blockwise.numeric.Vectors;
 import dev.blockwise.plot.internal.Numbers;
 import dev.blockwise.solve.internal.Log;
 import dev.blockwise.solve.internal.Recorder;

@@ -1,5 +1,7 @@
 package dev.blockwise.method.linearization.internal;
 
+import dev.blockwise.numeric.Vectors;
+
 /**
  * Maximises H along a line that crosses regions (step 4). The slope is piecewise linear and falls,
  * so each trial rules out its whole region, and the one in the right region ends the search

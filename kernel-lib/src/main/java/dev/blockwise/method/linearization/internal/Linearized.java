@@ -1,5 +1,6 @@
 package dev.blockwise.method.linearization.internal;
 
+import dev.blockwise.numeric.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** A point with all first derivatives, and the scales that they give each row. It never changes. */

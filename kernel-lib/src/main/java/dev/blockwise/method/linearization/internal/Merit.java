@@ -1,6 +1,7 @@
 package dev.blockwise.method.linearization.internal;
 
 import dev.blockwise.model.internal.Row;
+import dev.blockwise.numeric.Vectors;
 import java.util.Arrays;
 
 /** The function that each step of a {@link Descent} must lower. */

@@ -1,5 +1,6 @@
 package dev.blockwise.method.linearization.internal;
 
+import dev.blockwise.numeric.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

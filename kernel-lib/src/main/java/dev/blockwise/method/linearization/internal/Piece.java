@@ -4,6 +4,7 @@ import dev.blockwise.model.internal.Problem;
 import dev.blockwise.model.internal.Sum;
 import dev.blockwise.model.internal.Sweep;
 import dev.blockwise.model.internal.Tape;
+import dev.blockwise.numeric.Vectors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,5 +1,6 @@
 package dev.blockwise.method.linearization.internal;
 
+import dev.blockwise.numeric.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,10 +49,10 @@ final class Probes {
   }
 
   private static boolean findsBetter(Search branch, Linearized centre, double target) {
-    double nudge = Vectors.distance(branch.here().x, centre.x);
+    double nudge = Vectors.relativeDistance(branch.here().x, centre.x);
     for (int iteration = 0; iteration < 60; iteration++) {
       Search.State state = branch.advance(Coordinator.Listener.NONE).state();
-      if (Vectors.distance(branch.here().x, centre.x) <= nudge / 10) {
+      if (Vectors.relativeDistance(branch.here().x, centre.x) <= nudge / 10) {
         return false;
       }
       if (branch.here().point.objective < target) {

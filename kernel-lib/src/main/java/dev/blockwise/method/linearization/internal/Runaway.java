@@ -2,6 +2,7 @@ package dev.blockwise.method.linearization.internal;
 
 import dev.blockwise.model.internal.Problem;
 import dev.blockwise.model.internal.Row;
+import dev.blockwise.numeric.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

@@ -1,5 +1,6 @@
 package dev.blockwise.method.linearization.internal;
 
+import dev.blockwise.numeric.Vectors;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -72,7 +73,7 @@ final class Search {
       if (stride == null) {
         return null;
       }
-      boolean moved = Vectors.distance(stride.to().x, descent.here.x) > 1e-14;
+      boolean moved = Vectors.relativeDistance(stride.to().x, descent.here.x) > 1e-14;
       double fall =
           moved ? descent.merit.at(descent.here.point) - descent.merit.at(stride.to().point) : 0;
       boolean closer = error < leastError / 2;

@@ -1,6 +1,7 @@
 package dev.blockwise.method.linearization.internal;
 
 import dev.blockwise.model.internal.Problem;
+import dev.blockwise.numeric.Vectors;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Random;

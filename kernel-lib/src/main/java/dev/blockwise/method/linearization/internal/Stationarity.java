@@ -2,6 +2,7 @@ package dev.blockwise.method.linearization.internal;
 
 import dev.blockwise.model.internal.Problem;
 import dev.blockwise.model.internal.Row;
+import dev.blockwise.numeric.Vectors;
 
 /**
  * How far a point and its multipliers are from the Karush-Kuhn-Tucker conditions. It reads the
