@@ -121,7 +121,7 @@ class DistributionIT {
 
     Finished solve = user.blockwise("solve", "é.cor", "é.tim", "é.sto", "--json").expectSuccess();
 
-    assertEquals("", solve.err());
+    assertEquals(1, solve.out().lines().count(), solve::toString);
     String objective = solve.out().replaceFirst("(?s).*\"objective\":\\s*([-+.\\deE]+).*", "$1");
     assertEquals(4, Double.parseDouble(objective), 1e-6);
     user.blockwise("solve", "é.cor", "é.tim", "absent.sto").expectRefusal(2, "absent.sto");
