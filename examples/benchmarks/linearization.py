@@ -77,7 +77,7 @@ def main() -> None:
     rows: list[dict[str, object]] = []
     before: tuple[float, float] | None = None
     for count in [int(word) for word in sys.argv[1:]] or [100, 1000, 10000]:
-        solves = max(4, 20000 // count)
+        solves = max(4, 10000 // count)
         ours = harness.java("LinearizationBenchmark", str(count), "1", str(solves)).rows[0]
         if ours["status"] != "SOLVED":
             raise SystemExit(f"Linearization ended as {ours['status']} on {count} blocks.")

@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  */
 public class Node implements Expr {
   private static final Node[] NONE = {};
+  private static final int NO_VARIABLE = -1;
+  private static final int SEVERAL_VARIABLES = -2;
 
   final Op op;
   final Node[] arguments;
@@ -29,6 +31,9 @@ public class Node implements Expr {
 
   /** Whether it or a node below is abs, min, max or a function with kinks. */
   final boolean kinked;
+
+  /** The one variable below a numbered node; negative if there is none, or several. */
+  final int soleVariable;
 
   /** Scratch space of {@link Walk}. */
   long mark;
@@ -46,10 +51,15 @@ public class Node implements Expr {
     this.function = function;
     boolean kink =
         op == Op.ABS || op == Op.MIN || op == Op.MAX || (function != null && !function.isSmooth());
+    int sole = op == Op.SLOT ? index : NO_VARIABLE;
     for (Node argument : arguments) {
       kink |= argument.kinked;
+      if (argument.soleVariable != NO_VARIABLE && argument.soleVariable != sole) {
+        sole = sole == NO_VARIABLE ? argument.soleVariable : SEVERAL_VARIABLES;
+      }
     }
     kinked = kink;
+    soleVariable = sole;
   }
 
   public static Node of(@Nullable Expr expression) {

@@ -17,6 +17,9 @@ public final class Sum {
   public record Term(double weight, Node formula) {
     /** The variables it uses, ascending. */
     public int[] variables() {
+      if (formula.soleVariable >= 0) {
+        return new int[] {formula.soleVariable};
+      }
       return Walk.whole(List.of(formula)).variables(new int[0]);
     }
   }

@@ -44,6 +44,9 @@ final class BlockProblem {
   /** The block's H(u) of (11). */
   double value;
 
+  /** p'Dp at the last solve. */
+  double promise;
+
   /** Along the last direction: minus the second derivative of H, and where the region ends. */
   double curvature;
 
@@ -111,7 +114,8 @@ final class BlockProblem {
     } else if (!solveByActiveSet(checkpoint)) {
       return false;
     }
-    value = Vectors.dot(pricedCost, step) + stepCurvature() / 2;
+    promise = stepCurvature();
+    value = Vectors.dot(pricedCost, step) + promise / 2;
     return true;
   }
 

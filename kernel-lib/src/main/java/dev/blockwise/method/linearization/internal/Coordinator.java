@@ -41,6 +41,7 @@ final class Coordinator {
     void moved(Dual dual, int number, Kind kind, double length);
   }
 
+  private static final int MANY_BLOCKS = 200;
   private static final double LEAST_DAMPING = 1e-14;
 
   /** Moves in a row that neither raise H beyond rounding nor bring its gradient to a new low. */
@@ -83,7 +84,7 @@ final class Coordinator {
       dual.orient();
       listener.moved(dual, moves, kind, length);
       double error = dual.error();
-      if (error <= 1 || onRidge) {
+      if (error <= 1 || onRidge || isGoodEnough()) {
         return Ending.MAXIMUM;
       }
       if (unbounded || dual.isAtCap() || Double.isNaN(error)) {
@@ -103,6 +104,14 @@ final class Coordinator {
         wholeRegionStep();
       }
     }
+  }
+
+  /** With many blocks the last digits of u cost dearly, and a long step has no use for them. */
+  private boolean isGoodEnough() {
+    return !published
+        && kind == Kind.LINE_SEARCH
+        && dual.blocks.length >= MANY_BLOCKS
+        && dual.sufficesForDescent();
   }
 
   private void conjugateGradientStep() {

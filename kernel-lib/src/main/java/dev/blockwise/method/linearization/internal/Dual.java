@@ -177,6 +177,18 @@ final class Dual {
     return worst;
   }
 
+  /** Whether the rows are missed by so little, at their prices, that the step still descends. */
+  boolean sufficesForDescent() {
+    double lost = 0;
+    for (int k = 0; k < u.length; k++) {
+      if (ascent(k) != 0 && (u[k] == 0 || softness[k] > 0)) {
+        return false;
+      }
+      lost += Math.abs(u[k] * ascent(k));
+    }
+    return lost <= 0.05 * Arrays.stream(blocks).mapToDouble(block -> block.promise).sum();
+  }
+
   /** Whether what is left of the gradient may be rounding that dependent rows have magnified. */
   boolean isNearlyMaximal() {
     return IntStream.range(0, u.length)
