@@ -2,9 +2,9 @@
 
 Usage: linearization.py [BLOCKS ...]    (default: 100 1000 10000; needs casadi and numpy)
 
-Both sides run on one thread. IPOPT has exact sparse second derivatives, and its time leaves out
-building them. Ours runs from the stated model to the checked result. Each is the best of several
-solves; "first" is the first solve in a new JVM.
+IPOPT runs on one thread with exact sparse second derivatives, and its time leaves out building
+them. Ours is timed on one thread, and on the default of one a core. Each time is the best of
+several solves of one model; "first" is the first in a new JVM, which also compiles the formulas.
 """
 
 import os
@@ -25,11 +25,10 @@ RESOURCES = 5
 
 @dataclass(frozen=True)
 class Peer:
-    """What IPOPT found, and its best times."""
+    """What IPOPT found, and its best time."""
 
     objective: float
     seconds: float
-    cpu: float
 
 
 def data(count: int, index: int) -> casadi.DM:
@@ -62,11 +61,9 @@ def ipopt(count: int) -> Peer:
     )
     runs = []
     for _ in range(2):
-        began, cpu = time.perf_counter(), time.process_time()
+        began = time.perf_counter()
         answer = solver(x0=1, lbx=0, ubx=10, ubg=0)
-        runs.append(
-            Peer(float(answer["f"]), time.perf_counter() - began, time.process_time() - cpu)
-        )
+        runs.append(Peer(float(answer["f"]), time.perf_counter() - began))
         if not solver.stats()["success"]:
             raise SystemExit(f"IPOPT ended with {solver.stats()['return_status']}.")
     return min(runs, key=lambda run: run.seconds)
@@ -77,8 +74,11 @@ def main() -> None:
     rows: list[dict[str, object]] = []
     before: tuple[float, float] | None = None
     for count in [int(word) for word in sys.argv[1:]] or [100, 1000, 10000]:
-        solves = max(4, 10000 // count)
-        ours = harness.java("LinearizationBenchmark", str(count), "1", str(solves)).rows[0]
+        solves = max(6, 20000 // count)
+        alone, ours = (
+            harness.java("LinearizationBenchmark", str(count), str(threads), str(solves)).rows[0]
+            for threads in (1, os.cpu_count())
+        )
         if ours["status"] != "SOLVED":
             raise SystemExit(f"Linearization ended as {ours['status']} on {count} blocks.")
         peer = ipopt(count)
@@ -92,7 +92,7 @@ def main() -> None:
                 "IPOPT s": peer.seconds,
                 "first / IPOPT": float(ours["first"]) / peer.seconds,
                 "best / IPOPT": seconds / peer.seconds,
-                "CPU / IPOPT": float(ours["cpu"]) / peer.cpu,
+                "one thread / IPOPT": float(alone["seconds"]) / peer.seconds,
                 "time growth": seconds / before[0] if before else "",
                 "live MB": megabytes,
                 "memory growth": megabytes / before[1] if before else "",

@@ -69,6 +69,7 @@ class Displays(KernelCase):
         )
         for part in ["$\\begin{array}", "\\le", "Block A", "<img"]:
             self.assertIn(part, model.shown("text/html"))
+        self.assertIn("$$", model.shown("text/latex"))
         self.assertIn("A.x <= 6", model.shown())
         step = self.cell("var run = new Undecomposed().start(m); run.step()")
         self.assertIn("<table", step.shown("text/html"))

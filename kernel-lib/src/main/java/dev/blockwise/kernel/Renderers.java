@@ -1,5 +1,6 @@
 package dev.blockwise.kernel;
 
+import dev.blockwise.plot.internal.Page;
 import dev.blockwise.plot.internal.Showable;
 import dev.blockwise.plot.internal.TextGrid;
 import io.github.spencerpark.jupyter.kernel.display.DisplayData;
@@ -28,13 +29,15 @@ final class Renderers {
     renderer
         .createRegistration(Object.class)
         .preferring("text/plain")
-        .supporting("text/html", "image/png")
+        .supporting("text/html", "text/latex", "image/png")
         .register((value, context) -> render(value, context.getOutputContainer()));
   }
 
   static void render(Object value, DisplayData out) {
     if (value instanceof Showable showable) {
-      out.putHTML(Html.page(showable.page()));
+      Page page = showable.page();
+      out.putHTML(Html.page(page));
+      latex(page).ifPresent(out::putLatex);
       out.putText(cut(value.toString()));
     } else if (value instanceof Chart<?, ?> chart) {
       Picture picture = Picture.of(chart);
@@ -46,6 +49,14 @@ final class Renderers {
       grid.ifPresent(cells -> out.putHTML(Html.grid(cells)));
       out.putText(cut(grid.map(TextGrid::text).orElseGet(() -> text(value))));
     }
+  }
+
+  /** The formulas alone, for exports that cannot take HTML. */
+  private static Optional<String> latex(Page page) {
+    return page.parts().stream()
+        .filter(Page.Maths.class::isInstance)
+        .map(part -> "$$" + ((Page.Maths) part).latex() + "$$")
+        .reduce((above, below) -> above + "\n\n" + below);
   }
 
   private static Optional<TextGrid> grid(Object value) {

@@ -9,7 +9,6 @@ import dev.blockwise.solve.Result;
 import dev.blockwise.solve.Run;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryMXBean;
-import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -31,25 +30,21 @@ public final class LinearizationBenchmark {
   public static void main(String[] arguments) {
     Model model = plants(Integer.parseInt(arguments[0]));
     Method method = new Linearization().threads(Integer.parseInt(arguments[1]));
-    ThreadMXBean clock = ManagementFactory.getThreadMXBean();
     double first = Double.NaN;
     double best = Double.POSITIVE_INFINITY;
-    double leastCpu = Double.POSITIVE_INFINITY;
     for (int solve = 0; solve < Integer.parseInt(arguments[2]); solve++) {
-      long cpu = clock.getCurrentThreadCpuTime();
       long began = System.nanoTime();
       method.solve(model);
       double seconds = (System.nanoTime() - began) / 1e9;
       first = solve == 0 ? seconds : first;
       best = Math.min(best, seconds);
-      leastCpu = Math.min(leastCpu, (clock.getCurrentThreadCpuTime() - cpu) / 1e9);
     }
     Run run = method.start(model);
     run.step();
     run.step();
     double held = liveMegabytes();
     Result result = run.finish();
-    System.out.println("status,objective,violation,iterations,first,seconds,cpu,megabytes");
+    System.out.println("status,objective,violation,iterations,first,seconds,megabytes");
     System.out.println(
         Stream.of(
                 result.status(),
@@ -58,7 +53,6 @@ public final class LinearizationBenchmark {
                 result.iterationCount(),
                 first,
                 best,
-                leastCpu,
                 held)
             .map(String::valueOf)
             .collect(Collectors.joining(",")));

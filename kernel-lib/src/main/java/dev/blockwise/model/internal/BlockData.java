@@ -3,6 +3,7 @@ package dev.blockwise.model.internal;
 import dev.blockwise.model.Criterion;
 import dev.blockwise.model.ModelException;
 import dev.blockwise.model.Variable;
+import java.lang.ref.SoftReference;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,6 +39,9 @@ public final class BlockData {
   private @Nullable BlockData senseSetBy;
   private final String name;
 
+  /** In the root: the model as last compiled, until it changes or memory runs short. */
+  private volatile @Nullable SoftReference<Problem> compiled;
+
   private BlockData(String name, @Nullable BlockData parent) {
     this.name = name;
     this.parent = parent;
@@ -51,6 +55,22 @@ public final class BlockData {
 
   public static BlockData of(BlockHandle block) {
     return block.data();
+  }
+
+  /** The whole model as it stands, compiled once for all the methods that are given it. */
+  Problem problem() {
+    SoftReference<Problem> kept = root.compiled;
+    Problem problem = kept == null ? null : kept.get();
+    if (problem == null) {
+      problem = new Problem(new Snapshot(root));
+      root.compiled = new SoftReference<>(problem);
+    }
+    return problem;
+  }
+
+  /** Every change that a {@link Snapshot} would see must call this. */
+  void changed() {
+    root.compiled = null;
   }
 
   public String name() {
@@ -127,6 +147,7 @@ public final class BlockData {
     }
     BlockData child = new BlockData(key, this);
     children.put(key, child);
+    changed();
     return child;
   }
 
@@ -136,12 +157,14 @@ public final class BlockData {
           "The weight of " + place() + " is " + value + ". Give a number from 0 up.");
     }
     weight = value;
+    changed();
   }
 
   public Variable addVariable(String variableName, double lower, double upper) {
     String key = fresh(variableName, "variable");
     var variable = new Decision(this, key, shared.columns() + variables.size(), lower, upper);
     variables.add(variable);
+    changed();
     names.put(key, variable);
     return variable;
   }
@@ -163,6 +186,7 @@ public final class BlockData {
             ? known
             : new Symbol.Parameter(this, fresh(key, "parameter"));
     parameter.value = value;
+    changed();
     names.put(key, parameter);
     return parameter;
   }
@@ -187,6 +211,7 @@ public final class BlockData {
     Names.requireVisible(term, this, "the objective");
     setSense(upward);
     objective = term;
+    changed();
   }
 
   public void addConstraint(String constraintName, Comparison comparison) {
@@ -198,6 +223,7 @@ public final class BlockData {
         .sides()
         .forEach(side -> Names.requireVisible(side, this, "constraint \"" + key + "\""));
     constraints.put(key, comparison);
+    changed();
   }
 
   public Criterion addCriterion(String criterionName) {
@@ -210,6 +236,7 @@ public final class BlockData {
     }
     Goal goal = new Goal(this, key);
     goals.add(goal);
+    changed();
     return goal;
   }
 
@@ -223,6 +250,7 @@ public final class BlockData {
     }
     setSense(upward);
     shared = data;
+    changed();
   }
 
   private void setSense(boolean upward) {

@@ -17,6 +17,15 @@ public final class Convexity {
 
   /** Whether every local optimum is global: a convex objective over a convex set. */
   public static boolean isConvex(Problem problem) {
+    Boolean known = problem.convex;
+    if (known == null) {
+      known = prove(problem);
+      problem.convex = known;
+    }
+    return known;
+  }
+
+  private static boolean prove(Problem problem) {
     return IntStream.range(0, problem.variableCount()).allMatch(j -> problem.step(j) == 0)
         && problem.criteria().isEmpty()
         && problem.statedRows().allMatch(i -> isConvex(problem, problem.row(i)))

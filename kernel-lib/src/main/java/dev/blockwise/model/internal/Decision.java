@@ -45,6 +45,7 @@ final class Decision extends Symbol implements Variable {
           "The start of " + path() + " is " + value + ". Give a finite number.");
     }
     start = value;
+    owner.changed();
     return this;
   }
 
@@ -58,6 +59,7 @@ final class Decision extends Symbol implements Variable {
       requireWhole(size);
     }
     step = size;
+    owner.changed();
     return this;
   }
 
@@ -70,6 +72,7 @@ final class Decision extends Symbol implements Variable {
     requireWhole(step);
     integer = true;
     step = Math.max(step, 1);
+    owner.changed();
     return this;
   }
 

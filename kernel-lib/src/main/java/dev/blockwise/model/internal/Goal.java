@@ -46,6 +46,7 @@ final class Goal implements Criterion {
   private Criterion aim(Expr expression, boolean upward) {
     formula = Names.requireVisible(Node.of(expression), root, place());
     maximize = upward;
+    root.changed();
     return this;
   }
 
@@ -62,6 +63,7 @@ final class Goal implements Criterion {
     }
     factor = Parser.expression(text, root, "the weight of " + place());
     weight = constant;
+    root.changed();
     return this;
   }
 

@@ -26,7 +26,10 @@ public final class Problem {
   private volatile @Nullable Sum objective;
   private volatile @Nullable Tape statedTape;
 
-  private Problem(Snapshot model) {
+  /** What {@link Convexity} found, once it has been asked. */
+  volatile @Nullable Boolean convex;
+
+  Problem(Snapshot model) {
     this.model = model;
   }
 
@@ -36,7 +39,7 @@ public final class Problem {
   }
 
   static Problem of(BlockData block) {
-    return new Problem(new Snapshot(block.root));
+    return block.problem();
   }
 
   public String name() {

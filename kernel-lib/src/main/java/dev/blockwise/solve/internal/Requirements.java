@@ -42,12 +42,7 @@ public final class Requirements {
 
   /** What a feasible point that meets the first-order conditions proves, as a sentence. */
   public static String whatStationarityProves(Problem problem) {
-    return whatStationarityProves(Convexity.isConvex(problem));
-  }
-
-  /** The same, for a caller that has already tested convexity. */
-  public static String whatStationarityProves(boolean convex) {
-    return convex
+    return Convexity.isConvex(problem)
         ? "The model is convex, so this is a global optimum."
         : "The model is not known to be convex, so this shows a local optimum at best; other starts may find a better one.";
   }

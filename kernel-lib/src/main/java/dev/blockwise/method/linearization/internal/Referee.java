@@ -62,7 +62,7 @@ final class Referee {
           "The Karush-Kuhn-Tucker conditions hold to "
               + Numbers.format(Math.max(error, tolerance), 2)
               + (error > tolerance ? ", and rounding allows no better. " : ". ")
-              + Requirements.whatStationarityProves(convex));
+              + Requirements.whatStationarityProves(problem));
     } else if (published) {
       recorder.stop(
           Status.STALLED,
