@@ -19,6 +19,9 @@ final class BlockProblem {
 
   private static final double TIGHT = 1e-10;
 
+  /** A block this small is solved in microseconds, of which reading the clock would be a part. */
+  private static final int FEW_CONSTRAINTS = 30;
+
   final int size;
   final double[][] matrix;
   final double[] cost;
@@ -33,6 +36,9 @@ final class BlockProblem {
   double[][] uses = new double[0][];
 
   int[] prices = new int[0];
+
+  /** For each row of B in turn: its product with the step, and the size of the terms of that. */
+  double[] usage = new double[0];
 
   final double[] step;
 
@@ -91,6 +97,7 @@ final class BlockProblem {
   void couple(int count) {
     if (count != prices.length) {
       prices = new int[count];
+      usage = new double[2 * count];
       uses = new double[count][size];
       projected = new double[count][size];
     }
@@ -116,11 +123,28 @@ final class BlockProblem {
     }
     promise = stepCurvature();
     value = Vectors.dot(pricedCost, step) + promise / 2;
+    measureUse();
     return true;
   }
 
+  /** Done while the block is in the processor's cache, so that adding up the blocks is quick. */
+  private void measureUse() {
+    for (int k = 0; k < prices.length; k++) {
+      double used = 0;
+      double terms = 0;
+      for (int j = 0; j < size; j++) {
+        double term = uses[k][j] * step[j];
+        used += term;
+        terms += Math.abs(term);
+      }
+      usage[2 * k] = used;
+      usage[2 * k + 1] = terms;
+    }
+  }
+
   private boolean solveByActiveSet(Runnable checkpoint) {
-    if (program.solve(pricedCost, checkpoint) != QuadraticProgram.Verdict.OPTIMAL) {
+    Runnable watch = low.length > FEW_CONSTRAINTS ? checkpoint : () -> {};
+    if (program.solve(pricedCost, watch) != QuadraticProgram.Verdict.OPTIMAL) {
       return false;
     }
     for (int j = 0; j < size; j++) {
@@ -241,6 +265,7 @@ final class BlockProblem {
   void slide(double length) {
     value += length * (Vectors.dot(costChange, step) - length * curvature / 2);
     Vectors.add(step, length, stepChange);
+    measureUse();
     for (int i = 0; i < multipliers.length; i++) {
       double moved = multipliers[i] + length * multiplierChange[i];
       multipliers[i] = moved * multipliers[i] < 0 && low[i] < high[i] ? 0 : moved;

@@ -101,9 +101,7 @@ final class Dual {
   /** Moves within the region along the direction last looked along. No block is solved. */
   void slide(double length, double[] z) {
     place(u, length, z);
-    for (BlockProblem block : blocks) {
-      block.slide(length);
-    }
+    context.forEveryBlock(b -> blocks[b].slide(length));
     gather();
   }
 
@@ -120,16 +118,8 @@ final class Dual {
     Arrays.fill(usageTerms, 0);
     for (BlockProblem block : blocks) {
       for (int k = 0; k < block.prices.length; k++) {
-        double[] row = block.uses[k];
-        double used = 0;
-        double terms = 0;
-        for (int j = 0; j < row.length; j++) {
-          double term = row[j] * block.step[j];
-          used += term;
-          terms += Math.abs(term);
-        }
-        usage[block.prices[k]] += used;
-        usageTerms[block.prices[k]] += terms;
+        usage[block.prices[k]] += block.usage[2 * k];
+        usageTerms[block.prices[k]] += block.usage[2 * k + 1];
       }
     }
     evaluate();
