@@ -124,7 +124,9 @@ public final class Comparison implements Showable {
         DoubleColumn.create("violation", all.stream().mapToDouble(Result::violation)),
         IntColumn.create("iterations", all.stream().mapToInt(Result::iterationCount)),
         LongColumn.create("block solves", all.stream().mapToLong(Result::blockSolves)),
-        DoubleColumn.create("seconds", all.stream().mapToDouble(Result::seconds)));
+        DoubleColumn.create(
+            "seconds",
+            all.stream().mapToDouble(result -> Math.rint(1e4 * result.seconds()) / 1e4)));
   }
 
   /**

@@ -17,12 +17,7 @@ public final class Convexity {
 
   /** Whether every local optimum is global: a convex objective over a convex set. */
   public static boolean isConvex(Problem problem) {
-    Boolean known = problem.convex;
-    if (known == null) {
-      known = prove(problem);
-      problem.convex = known;
-    }
-    return known;
+    return problem.derived("convexity", Boolean.class, () -> prove(problem));
   }
 
   private static boolean prove(Problem problem) {

@@ -7,7 +7,10 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,8 +29,7 @@ public final class Problem {
   private volatile @Nullable Sum objective;
   private volatile @Nullable Tape statedTape;
 
-  /** What {@link Convexity} found, once it has been asked. */
-  volatile @Nullable Boolean convex;
+  private final Map<String, Object> derived = new ConcurrentHashMap<>();
 
   Problem(Snapshot model) {
     this.model = model;
@@ -40,6 +42,16 @@ public final class Problem {
 
   static Problem of(BlockData block) {
     return block.problem();
+  }
+
+  /** Something immutable that follows from the problem alone, worked out once for all runs. */
+  public <T> T derived(String name, Class<T> type, Supplier<T> work) {
+    Object known = derived.get(name);
+    if (known == null) {
+      known = work.get();
+      derived.put(name, known);
+    }
+    return type.cast(known);
   }
 
   public String name() {

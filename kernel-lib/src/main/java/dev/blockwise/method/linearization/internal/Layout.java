@@ -99,6 +99,36 @@ final class Layout {
     compile(groups);
   }
 
+  private Layout(Layout compiled) {
+    problem = compiled.problem;
+    rows = compiled.rows;
+    blockOf = compiled.blockOf;
+    rowsOf = compiled.rowsOf;
+    couplingRows = compiled.couplingRows;
+    priceOf = compiled.priceOf;
+    tiesAreDense = compiled.tiesAreDense;
+    constantSlopes = compiled.constantSlopes;
+    link = compiled.link;
+    names = compiled.names;
+    first = compiled.first;
+    offset = compiled.offset;
+    own = new Piece[compiled.own.length];
+    for (int b = 0; b < own.length; b++) {
+      Piece piece = compiled.own[b];
+      own[b] = piece == null ? null : new Piece(piece);
+    }
+    compiled.ties.forEach(tie -> ties.add(new Piece(tie)));
+  }
+
+  /** One run's layout by blocks. Runs on the same problem share all but their working memory. */
+  static Layout sliced(Problem problem) {
+    return new Layout(
+        problem.derived(
+            "sliced layout",
+            Layout.class,
+            () -> new Layout(problem, Cut.byBlocks(problem).sliced(problem))));
+  }
+
   int blockCount() {
     return names.size();
   }

@@ -19,34 +19,33 @@ public final class LinearizationSolver implements Solver {
   private final Problem problem;
   private final Settings settings;
   private final Workers workers;
-  private final Supplier<Cut> cut;
+  private final Supplier<Layout> layout;
   private @Nullable Work work;
 
   private LinearizationSolver(
-      Problem problem, Settings settings, Workers workers, Supplier<Cut> cut) {
+      Problem problem, Settings settings, Workers workers, Supplier<Layout> layout) {
     this.problem = problem;
     this.settings = settings;
     this.workers = workers;
-    this.cut = cut;
+    this.layout = layout;
   }
 
   /** A run on the blocks of a smooth problem. */
   public static Solver decomposed(Problem problem, Settings settings, Workers workers) {
-    return new LinearizationSolver(
-        problem, settings, workers, () -> Cut.byBlocks(problem).sliced(problem));
+    return new LinearizationSolver(problem, settings, workers, () -> Layout.sliced(problem));
   }
 
   /** A run on a smooth problem taken as one block: dense sequential quadratic programming. */
   public static Solver whole(Problem problem, double tolerance) {
     var settings = new Settings(false, tolerance, Settings.EPSILON, Settings.DELTA);
-    return new LinearizationSolver(problem, settings, new Workers(1), () -> Cut.whole(problem));
+    return new LinearizationSolver(
+        problem, settings, new Workers(1), () -> new Layout(problem, Cut.whole(problem)));
   }
 
   @Override
   public void iterate(Recorder recorder) {
     if (work == null) {
-      var context =
-          new Context(new Layout(problem, cut.get()), settings, workers, recorder::checkpoint);
+      var context = new Context(layout.get(), settings, workers, recorder::checkpoint);
       double[] given = problem.start();
       Linearized start = Starts.defined(context, given);
       if (start == null) {

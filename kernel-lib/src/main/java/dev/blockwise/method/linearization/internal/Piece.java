@@ -20,6 +20,7 @@ final class Piece {
   final int[] functions;
 
   final Sweep sweep;
+  private final Tape tape;
 
   /** For each function and variable, where the derivative belongs. */
   private final int[] positions;
@@ -34,7 +35,7 @@ final class Piece {
           functions[sums.size()] = function;
           sums.add(sum.build());
         });
-    Tape tape = Tape.of(sums);
+    tape = Tape.of(sums);
     variables = tape.variables();
     sweep = tape.newSweep();
     gradient = new double[variables.length];
@@ -43,6 +44,16 @@ final class Piece {
       positions[k] =
           layout.position(functions[k / variables.length], variables[k % variables.length]);
     }
+  }
+
+  /** The same terms, with working memory of their own. */
+  Piece(Piece compiled) {
+    variables = compiled.variables;
+    functions = compiled.functions;
+    tape = compiled.tape;
+    positions = compiled.positions;
+    sweep = tape.newSweep();
+    gradient = new double[variables.length];
   }
 
   /** Adds the derivatives at the point last evaluated. */
