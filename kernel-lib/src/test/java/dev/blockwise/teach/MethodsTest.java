@@ -8,14 +8,17 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.blockwise.method.benders.Benders;
 import dev.blockwise.method.linearization.Linearization;
 import dev.blockwise.method.ralgorithm.Subgradient;
+import dev.blockwise.model.Expr;
 import dev.blockwise.model.Model;
 import dev.blockwise.model.ModelException;
+import dev.blockwise.model.Variable;
 import dev.blockwise.solve.Method;
 import dev.blockwise.solve.Result;
 import dev.blockwise.solve.Run;
 import dev.blockwise.solve.Status;
 import dev.blockwise.solve.Step;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import tech.tablesaw.api.Table;
 
@@ -113,5 +116,17 @@ class MethodsTest {
         Method.of(
             "told", model -> report -> report.price("ore", 4).solved(new double[] {2, 4}, "Known"));
     assertEquals(4, told.solve(plants()).price("ore"));
+  }
+
+  /** By hand: each variable gives up half of its target of 2, at a cost of 1. */
+  @Test
+  void aHugeNonlinearBlockIsRefusedOrSolvedButNeverFillsTheHeap() {
+    var model = new Model("huge");
+    List<Variable> x = IntStream.range(0, 20_000).mapToObj(j -> model.variable("x" + j)).toList();
+    model.minimize(Expr.sum(x, v -> v.minus(2).pow(2)));
+    model.subjectTo("total", Expr.sum(x).atMost(20_000));
+    Comparison comparison = Methods.compare(model);
+    assertEquals(List.of("Linearization"), comparison.table().stringColumn("method").asList());
+    assertEquals(20_000, new Linearization().solve(model).objective(), 1e-4);
   }
 }

@@ -75,7 +75,10 @@ public final class Admm extends ParallelMethod<Admm> {
 
   @Override
   protected Optional<String> obstacle(Problem problem) {
-    return new Partition(problem).tie().or(() -> BlockSolver.obstacle(problem));
+    return new Partition(problem)
+        .tie()
+        .or(() -> BlockSolver.obstacle(problem))
+        .or(() -> BlockSolver.oversized(problem));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.blockwise.method.dual;
 
+import dev.blockwise.method.internal.BlockSolver;
 import dev.blockwise.model.internal.Problem;
 import dev.blockwise.plot.internal.Numbers;
 import dev.blockwise.solve.internal.ParallelMethod;
@@ -119,7 +120,8 @@ public final class DualDecomposition extends ParallelMethod<DualDecomposition> {
 
   @Override
   protected Optional<String> obstacle(Problem problem) {
-    return DualFunction.obstacle(problem);
+    return DualFunction.obstacle(problem)
+        .or(() -> problem.isLinear() ? Optional.empty() : BlockSolver.oversized(problem));
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.blockwise.method.internal;
 
 import dev.blockwise.model.internal.Convexity;
 import dev.blockwise.model.internal.Epigraph;
+import dev.blockwise.model.internal.Partition;
 import dev.blockwise.model.internal.Problem;
 import dev.blockwise.model.internal.Row;
 import dev.blockwise.model.internal.Sum;
@@ -48,6 +49,7 @@ public final class BlockSolver implements AutoCloseable {
   }
 
   private static final double INFINITY = Double.POSITIVE_INFINITY;
+  private static final int MOST_DENSE_VARIABLES = 2000;
 
   private final Problem problem;
   private final int[] variables;
@@ -98,6 +100,23 @@ public final class BlockSolver implements AutoCloseable {
     return Requirements.continuous(problem)
         .or(() -> firstKink(problem, lifted))
         .or(() -> firstKink(problem, epigraph.addedRows().stream().map(Row::body)));
+  }
+
+  /** The first block that is too large for Newton's method, as a clause. */
+  public static Optional<String> oversized(Problem problem) {
+    var partition = new Partition(problem);
+    var common = new Partition.Part(problem.name(), 0, partition.commonVariableCount(), List.of());
+    return Stream.concat(Stream.of(common), partition.parts().stream())
+        .filter(part -> part.variableCount() > MOST_DENSE_VARIABLES)
+        .map(
+            part ->
+                "block "
+                    + part.name()
+                    + " has "
+                    + part.variableCount()
+                    + " variables, and a block's dense matrices allow "
+                    + MOST_DENSE_VARIABLES)
+        .findFirst();
   }
 
   /** The first term of these functions that is not smooth, as a clause. */

@@ -1,5 +1,6 @@
 package dev.blockwise.method.threelevel;
 
+import dev.blockwise.method.internal.BlockSolver;
 import dev.blockwise.method.internal.Relaxation;
 import dev.blockwise.model.internal.Partition;
 import dev.blockwise.model.internal.Problem;
@@ -79,7 +80,8 @@ public final class ThreeLevel extends ParallelMethod<ThreeLevel> {
   @Override
   protected Optional<String> obstacle(Problem problem) {
     return Requirements.smooth(problem)
-        .or(() -> new Partition(problem).tie().map(tie -> tie + ", which needs Linearization"));
+        .or(() -> new Partition(problem).tie().map(tie -> tie + ", which needs Linearization"))
+        .or(() -> BlockSolver.oversized(problem));
   }
 
   @Override
