@@ -87,10 +87,6 @@ public final class Exercise<T> implements Showable {
     }
   }
 
-  public boolean isCorrect() {
-    return state == State.CORRECT;
-  }
-
   @Override
   public Page page() {
     return switch (state) {

@@ -3,11 +3,9 @@ package dev.blockwise.model.internal;
 import dev.blockwise.model.Expr;
 import dev.blockwise.model.ModelException;
 import java.util.Arrays;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -122,17 +120,6 @@ public class Node implements Expr {
 
   boolean isNumber() {
     return op == Op.NUMBER;
-  }
-
-  /** Copies the formulas with each variable and parameter replaced; shared parts stay shared. */
-  public static List<Node> substitute(List<Node> formulas, UnaryOperator<Node> replacement) {
-    var copies = new IdentityHashMap<Node, Node>();
-    for (Node node : postOrder(formulas, any -> true)) {
-      Node[] arguments = Arrays.stream(node.arguments).map(copies::get).toArray(Node[]::new);
-      copies.put(
-          node, node.op == Op.SYMBOL ? replacement.apply(node) : node.withArguments(arguments));
-    }
-    return formulas.stream().map(copies::get).toList();
   }
 
   /**
