@@ -142,7 +142,8 @@ final class AdmmSolver implements Solver {
           unbounded
               ? "The model is feasible, and "
                   + failure.reason()
-                  + " while its shares stay put. Add the missing bound or constraint."
+                  + " while its shares stay put: strong evidence, though no proof."
+                  + " Add the missing bound or constraint."
               : "With ρ = "
                   + Narration.number(current.rho())
                   + ", "

@@ -66,4 +66,18 @@ class AdmmTest {
     assertThrows(IllegalArgumentException.class, () -> new Admm().penalty(-1));
     assertTrue(new Admm().objection(opinions("z^2", "-abs(z)")).orElseThrow().contains("abs(z)"));
   }
+
+  /** The parabola y = x^2 is feasible for ever, but no straight ray follows it. */
+  @Test
+  void aBlockThatRunsOffAlongACurveIsEvidenceAndNoProof() {
+    Model model = opinions("(z - 2)^2", "(z - 6)^2");
+    var open = model.block("open");
+    open.variable("x");
+    open.variable("y");
+    open.minimize("-x");
+    open.subjectTo("curve", "x^2 <= y");
+    Result result = new Admm().solve(model);
+    assertEquals(Status.UNBOUNDED, result.status(), result::verdict);
+    assertTrue(result.verdict().contains("no proof"), result::verdict);
+  }
 }
