@@ -92,11 +92,9 @@ public final class Audit {
     for (PrimitiveIterator.OfInt rows = problem.statedRows().iterator(); rows.hasNext(); ) {
       int i = rows.nextInt();
       Row row = problem.row(i);
-      double size = 0;
-      for (int k = 0; k < row.body().columns().length; k++) {
-        size += Math.abs(row.body().coefficients()[k] * x[row.body().columns()[k]]);
-      }
-      failedRow = isWorst(row.lower(), sweep.value(function++), row.upper(), size) ? i : failedRow;
+      Sum body = row.body();
+      double value = body.needsTape() ? sweep.value(function++) : body.value(x);
+      failedRow = isWorst(row.lower(), value, row.upper(), body.linearSize(x)) ? i : failedRow;
     }
   }
 

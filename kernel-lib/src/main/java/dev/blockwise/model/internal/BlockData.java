@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,20 +23,20 @@ public final class BlockData {
   final @Nullable BlockData parent;
   final BlockData root;
   final int depth;
-  final Map<String, BlockData> children = new LinkedHashMap<>();
-  final Map<String, Node> names = new LinkedHashMap<>();
+  final NameTable<BlockData> children;
+  final NameTable<Node> names;
   final List<Decision> variables = new ArrayList<>();
-  final Map<String, Comparison> constraints = new LinkedHashMap<>();
-  final List<Goal> goals = new ArrayList<>();
-  final Families families = new Families(this);
+  final NameTable<Comparison> constraints;
+  final List<Goal> goals;
+  final Families families;
 
   ParameterStore values = new ParameterStore();
 
   /** The blocks that this one was copied from, each with how many variables it had then. */
-  final Map<BlockData, Integer> originals = new HashMap<>();
+  Map<BlockData, Integer> originals = Map.of();
 
   /** In the root of a copy: the block that stands for each original. */
-  final Map<BlockData, BlockData> copies = new HashMap<>();
+  final Map<BlockData, BlockData> copies;
 
   /** Variables and rows in shared arrays; they come before those stated one by one. */
   LinearData shared = LinearData.EMPTY;
@@ -46,7 +45,7 @@ public final class BlockData {
   Outcomes outcomes = Outcomes.CERTAIN;
 
   /** The parameters, and families of them, that the outcomes set. */
-  final List<Symbol> randomParameters = new ArrayList<>(0);
+  List<Symbol> randomParameters = List.of();
 
   /** In the root: whether any block has outcomes. */
   boolean hasOutcomes;
@@ -63,7 +62,7 @@ public final class BlockData {
   @Nullable Split split;
 
   private final String name;
-  private @Nullable Map<String, String> spellings;
+  private @Nullable BlockData lastChild;
 
   /** In the root: the model as last compiled, until it changes or memory runs short. */
   private volatile @Nullable SoftReference<Problem> compiled;
@@ -73,6 +72,13 @@ public final class BlockData {
     this.parent = parent;
     this.root = parent == null ? this : parent.root;
     this.depth = parent == null ? 0 : parent.depth + 1;
+    goals = parent == null ? new ArrayList<>() : List.of();
+    copies = parent == null ? new HashMap<>() : Map.of();
+    BlockData sibling = parent == null ? null : parent.lastChild;
+    children = new NameTable<>(sibling == null ? null : sibling.children);
+    names = new NameTable<>(sibling == null ? null : sibling.names);
+    constraints = new NameTable<>(sibling == null ? null : sibling.constraints);
+    families = new Families(this, sibling == null ? null : sibling.families);
   }
 
   public static BlockData root(String name) {
@@ -192,7 +198,7 @@ public final class BlockData {
     while (!waiting.isEmpty()) {
       BlockData block = waiting.pop();
       order.add(block);
-      List<BlockData> below = new ArrayList<>(block.children.values());
+      List<BlockData> below = block.children.values();
       for (int k = below.size() - 1; k >= 0; k--) {
         waiting.push(below.get(k));
       }
@@ -229,6 +235,7 @@ public final class BlockData {
     }
     BlockData child = new BlockData(key, this);
     children.put(key, child);
+    lastChild = child;
     changed();
     return child;
   }
@@ -385,18 +392,11 @@ public final class BlockData {
   }
 
   private String fresh(String wanted, String kind) {
-    String spelt = Names.identifier(wanted, kind);
-    String key = parent == null ? spelt : parent.spelling(spelt);
+    String key = names.spelling(Names.identifier(wanted, kind));
     if (member(key) != null || families.byName.containsKey(Names.family(key))) {
       throw taken("the name \"" + key + "\"");
     }
     return key;
-  }
-
-  /** Children tend to use the same names, so they share one string for each. */
-  private String spelling(String text) {
-    spellings = spellings == null ? new HashMap<>() : spellings;
-    return spellings.computeIfAbsent(text, first -> first);
   }
 
   ModelException taken(String what) {

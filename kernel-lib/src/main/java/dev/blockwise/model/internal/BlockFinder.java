@@ -31,8 +31,9 @@ final class BlockFinder {
 
   private void addTerms(Sum function) {
     for (Sum.Term term : function.terms()) {
-      if (term.soleVariable() >= 0) {
-        curved.set(term.soleVariable());
+      int sole = term.soleVariable();
+      if (sole >= 0) {
+        curved.set(sole);
       } else {
         terms.add(term.variables());
       }

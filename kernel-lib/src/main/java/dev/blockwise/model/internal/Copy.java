@@ -1,6 +1,7 @@
 package dev.blockwise.model.internal;
 
 import dev.blockwise.model.Model;
+import java.util.HashMap;
 import java.util.Objects;
 
 /**
@@ -58,13 +59,13 @@ public final class Copy {
   }
 
   private static void fill(BlockData copy, BlockData block) {
-    copy.originals.putAll(block.originals);
+    copy.originals = new HashMap<>(block.originals);
     copy.originals.put(block, block.variableCount());
     copy.originals.keySet().forEach(original -> copy.root.copies.put(original, copy));
     copy.shared = block.shared;
 
     copy.outcomes = block.outcomes;
-    copy.randomParameters.addAll(block.randomParameters);
+    copy.randomParameters = block.randomParameters;
     copy.weight = block.weight;
     copy.objective = block.objective;
     copy.constraints.putAll(block.constraints);

@@ -3,6 +3,7 @@ package dev.blockwise.model.internal;
 import dev.blockwise.model.ModelException;
 import dev.blockwise.model.Variable;
 import dev.blockwise.plot.internal.Numbers;
+import org.jspecify.annotations.Nullable;
 
 /** The implementation of {@link Variable}. */
 public final class Decision extends Symbol implements Variable {
@@ -14,12 +15,23 @@ public final class Decision extends Symbol implements Variable {
   double step;
 
   boolean integer;
+  private volatile @Nullable Node square;
 
   Decision(BlockData owner, String name, int position, double lower, double upper) {
     super(owner, name, position);
     this.lower = lower;
     this.upper = upper;
     requireRoom(lower, upper);
+  }
+
+  @Override
+  Node square() {
+    Node known = square;
+    if (known == null) {
+      known = super.square();
+      square = known;
+    }
+    return known;
   }
 
   /** Throws unless the variable has a value between these bounds. */

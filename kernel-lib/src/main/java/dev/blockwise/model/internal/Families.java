@@ -23,19 +23,22 @@ import tech.tablesaw.columns.Column;
 
 /** The sets and families of one block. Every change is checked before anything is stored. */
 public final class Families {
-  final Map<String, IndexSet> sets = new LinkedHashMap<>();
-  final Map<String, FamilyData> byName = new LinkedHashMap<>();
+  final NameTable<IndexSet> sets;
+  final NameTable<FamilyData> byName;
 
   /** By the key under which the block holds the family's comparison. */
-  final Map<String, RowFamily> rows = new LinkedHashMap<>();
+  final NameTable<RowFamily> rows;
 
   /** Parameters that decided which variables exist, each with the family that asked. */
-  private final Map<Symbol, String> frozen = new HashMap<>();
+  private Map<Symbol, String> frozen = Map.of();
 
   private final BlockData block;
 
-  Families(BlockData block) {
+  Families(BlockData block, @Nullable Families sibling) {
     this.block = block;
+    sets = new NameTable<>(sibling == null ? null : sibling.sets);
+    byName = new NameTable<>(sibling == null ? null : sibling.byName);
+    rows = new NameTable<>(sibling == null ? null : sibling.rows);
   }
 
   /** Sets and families are immutable, so a copy of a model shares them. */
@@ -43,7 +46,12 @@ public final class Families {
     sets.putAll(original.sets);
     byName.putAll(original.byName);
     rows.putAll(original.rows);
-    frozen.putAll(original.frozen);
+    frozen = original.frozen;
+  }
+
+  private void freeze(Symbol parameter, String user) {
+    frozen = new HashMap<>(frozen);
+    frozen.put(parameter, user);
   }
 
   /** The sets of this block and of its ancestors, nearest first. */
@@ -195,8 +203,7 @@ public final class Families {
         Expansion.live(block),
         (position, low, high) ->
             family.variables.get(position - family.position).requireRoom(low, high));
-    consulted.forEach(
-        parameter -> block.home(parameter).families.frozen.put(parameter, family.path()));
+    consulted.forEach(parameter -> block.home(parameter).families.freeze(parameter, family.path()));
     block.variables.addAll(family.variables);
     byName.put(family.name, family);
     block.changed();

@@ -11,45 +11,45 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One operation of a formula. Nodes form an acyclic graph and compare by identity: a node that two
- * formulas share is computed once. Graphs can be very deep, so nothing recurses over them.
+ * formulas share is computed once. Graphs can be very deep, so only {@link SmallTerms} are read by
+ * recursion.
  *
- * <p>A large model has millions of nodes, so each kind holds only what it needs: most take 32
+ * <p>A large model has millions of nodes, so each kind holds only what it needs: most take 24
  * bytes.
  */
 public class Node implements Expr {
   private static final Op[] OPS = Op.values();
-  private static final int NO_VARIABLE = -1;
-  private static final int SEVERAL_VARIABLES = -2;
 
-  /** The exponent of every square. */
+  /** A node's one word holds its operation, three flags, and above them its mark. */
+  private static final int OP_BITS = 0b11111;
+
+  private static final int KINKED = 1 << 5;
+  private static final int FREE_INDEX = 1 << 6;
+  private static final int VARIES = 1 << 7;
+  private static final int MARK_SHIFT = 8;
+
+  /** How many different marks there are. */
+  static final int MARKS = 1 << (Integer.SIZE - MARK_SHIFT);
+
+  private static final Node ONE = new Constant(1);
   private static final Node TWO = new Constant(2);
 
-  private final byte op;
-  private boolean kinked;
-  private boolean hasFreeIndex;
-  private int soleVariable = NO_VARIABLE;
-
-  /** Scratch space of {@link Walk}. */
-  int mark;
+  private int word;
 
   Node(Op op) {
     this(op, false);
   }
 
-  @SuppressWarnings("EnumOrdinal") // a byte, where a reference would take four
+  @SuppressWarnings("EnumOrdinal") // five bits, where a reference would take four bytes
   Node(Op op, boolean hasFreeIndex) {
-    this.op = (byte) op.ordinal();
-    this.hasFreeIndex = hasFreeIndex;
-    kinked = op == Op.ABS || op == Op.MIN || op == Op.MAX;
+    boolean kinked = op == Op.ABS || op == Op.MIN || op == Op.MAX;
+    word = op.ordinal() | (kinked ? KINKED : 0) | (hasFreeIndex ? FREE_INDEX : 0);
+    word |= op == Op.SLOT || op == Op.CALL || this instanceof Decision ? VARIES : 0;
   }
 
   /** A new node takes over what holds for each of its arguments. */
   private Node above(Node argument) {
-    kinked |= argument.kinked;
-    hasFreeIndex |= argument.hasFreeIndex;
-    if (argument.soleVariable != NO_VARIABLE && argument.soleVariable != soleVariable) {
-      soleVariable = soleVariable == NO_VARIABLE ? argument.soleVariable : SEVERAL_VARIABLES;
-    }
+    word |= argument.word & (KINKED | FREE_INDEX | VARIES);
     return this;
   }
 
@@ -75,13 +75,11 @@ public class Node implements Expr {
 
   /** A computed constant, which may be undefined; {@link Problem} reports that with its place. */
   static Node folded(double value) {
-    return new Constant(value);
+    return value == 1 ? ONE : value == 2 ? TWO : new Constant(value);
   }
 
   static Node slot(int variable) {
-    var slot = new Node(Op.SLOT);
-    slot.soleVariable = variable;
-    return slot;
+    return new Slot(variable);
   }
 
   public static Node apply(Op op, Expr argument) {
@@ -93,9 +91,17 @@ public class Node implements Expr {
   public static Node apply(Op op, Expr left, Expr right) {
     Node first = of(left);
     Node second = of(right);
-    boolean square = op == Op.POWER && second.isNumber() && second.number() == 2;
-    Node node = new Pair(op, first, square ? TWO : second);
+    return op == Op.POWER && second.equals(TWO) ? first.square() : pair(op, first, second);
+  }
+
+  private static Node pair(Op op, Node first, Node second) {
+    Node node = new Pair(op, first, second);
     return node.above(first).above(second);
+  }
+
+  /** The commonest nonlinear term. A variable keeps its own, for all formulas to share. */
+  Node square() {
+    return pair(Op.POWER, this, TWO);
   }
 
   public static Node apply(Op op, Expr[] arguments) {
@@ -116,7 +122,7 @@ public class Node implements Expr {
   private static Node many(Op op, Expr[] expressions, @Nullable VectorFunction function) {
     Node[] arguments = new Node[expressions.length];
     Node node = new Many(op, arguments, function);
-    node.kinked |= function != null && !function.isSmooth();
+    node.word |= function != null && !function.isSmooth() ? KINKED : 0;
     for (int k = 0; k < arguments.length; k++) {
       arguments[k] = of(expressions[k]);
       node.above(arguments[k]);
@@ -130,7 +136,17 @@ public class Node implements Expr {
   }
 
   final Op op() {
-    return OPS[op];
+    return OPS[word & OP_BITS];
+  }
+
+  /** Scratch space of {@link Walk}. */
+  final int mark() {
+    return word >>> MARK_SHIFT;
+  }
+
+  /** Keeps the remainder of the number after division by {@link #MARKS}. */
+  final void mark(int number) {
+    word = (word & ((1 << MARK_SHIFT) - 1)) | number << MARK_SHIFT;
   }
 
   /** The number of its arguments. */
@@ -155,7 +171,9 @@ public class Node implements Expr {
 
   /** The variable of a SLOT, or the position of an OUTPUT. */
   final int index() {
-    return this instanceof Output output ? output.position : soleVariable;
+    return this instanceof Slot slot
+        ? slot.variable
+        : this instanceof Output output ? output.position : -1;
   }
 
   /** The function of a CALL. */
@@ -173,17 +191,17 @@ public class Node implements Expr {
 
   /** Whether it or a node below is abs, min, max or a function with kinks. */
   final boolean isKinked() {
-    return kinked;
+    return (word & KINKED) != 0;
   }
 
-  /** The one variable below a numbered node; negative if there is none, or several. */
-  final int soleVariable() {
-    return soleVariable;
+  /** Whether it uses a variable or calls a function, outside any {@link Indexed} node. */
+  final boolean varies() {
+    return (word & VARIES) != 0;
   }
 
   /** Whether it uses an index that it does not itself run over. */
   final boolean hasFreeIndex() {
-    return hasFreeIndex;
+    return (word & FREE_INDEX) != 0;
   }
 
   /** Whether it is a constant that is not finite. */
@@ -214,6 +232,26 @@ public class Node implements Expr {
     Constant(double value) {
       super(Op.NUMBER);
       this.value = value;
+    }
+  }
+
+  private static final class Slot extends Node {
+    private final int variable;
+    private volatile @Nullable Node square;
+
+    Slot(int variable) {
+      super(Op.SLOT);
+      this.variable = variable;
+    }
+
+    @Override
+    Node square() {
+      Node known = square;
+      if (known == null) {
+        known = super.square();
+        square = known;
+      }
+      return known;
     }
   }
 

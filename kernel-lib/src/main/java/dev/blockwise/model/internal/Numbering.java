@@ -1,11 +1,11 @@
 package dev.blockwise.model.internal;
 
 import dev.blockwise.model.ModelException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
@@ -68,25 +68,43 @@ final class Numbering {
 
   /**
    * Numbers formulas together, so that they keep the parts that they share. If one has a fault,
-   * none is returned, and {@link #sum} will name the place.
+   * none is returned, and {@link #sum(Node, Supplier)} will name the place.
    */
-  Map<Node, Node> numberAll(List<Node> formulas) {
-    Walk walk = new Walk(formulas, Numbering::isArithmetic);
-    Node[] numbered = new Node[walk.size()];
-    Map<Node, Node> done = new IdentityHashMap<>(formulas.size());
-    if (numberUntilFault(walk, done, numbered) == walk.size()) {
-      for (int k = 0; k < formulas.size(); k++) {
-        done.put(formulas.get(k), numbered[walk.root(k)]);
-      }
+  List<Sum> sums(List<Node> formulas) {
+    // Most of a large model is sums and factors, which need no numbered nodes.
+    List<Combination> tops = new ArrayList<>(formulas.size());
+    List<Node> parts = new ArrayList<>();
+    for (Node formula : formulas) {
+      Combination top = Combination.of(formula).multipliedOut(this::plainValue);
+      tops.add(top);
+      parts.addAll(top.parts);
     }
-    return done;
+    var walk = new Walk(parts, Numbering::isArithmetic);
+    Node[] numbered = new Node[walk.size()];
+    if (numberUntilFault(walk, numbered) < walk.size()) {
+      return List.of();
+    }
+    List<Sum> sums = new ArrayList<>(tops.size());
+    int root = 0;
+    for (Combination top : tops) {
+      Node[] own = new Node[top.parts.size()];
+      for (int k = 0; k < own.length; k++) {
+        own[k] = numbered[walk.root(root++)];
+      }
+      sums.add(top.withParts(Arrays.asList(own)).toSum());
+    }
+    return sums.stream().allMatch(Numbering::isFinite) ? sums : List.of();
   }
 
-  /** Numbers a formula, of which the parts in {@code done} are numbered already. */
-  Sum sum(Node formula, Map<Node, Node> done, Supplier<String> place) {
-    var walk = new Walk(List.of(formula), part -> isArithmetic(part) && !done.containsKey(part));
+  private double plainValue(Node node) {
+    return node instanceof Symbol parameter ? values(parameter)[0] : node.number();
+  }
+
+  /** Numbers one formula. */
+  Sum sum(Node formula, Supplier<String> place) {
+    var walk = new Walk(List.of(formula), Numbering::isArithmetic);
     Node[] numbered = new Node[walk.size()];
-    int fault = numberUntilFault(walk, done, numbered);
+    int fault = numberUntilFault(walk, numbered);
     if (fault < walk.size()) {
       throw new ModelException(
           "In "
@@ -98,14 +116,14 @@ final class Numbering {
               + " whatever the variables are."
               + " Correct the formula or its parameters.");
     }
-    return sum(numbered[walk.root(0)], place);
+    return finiteSum(numbered[walk.root(0)], place);
   }
 
   /** A formula without free indices, numbered; or else its first constant that is not finite. */
   Node node(Node formula) {
     var walk = new Walk(List.of(formula), Numbering::isArithmetic);
     Node[] numbered = new Node[walk.size()];
-    int fault = numberUntilFault(walk, Map.of(), numbered);
+    int fault = numberUntilFault(walk, numbered);
     return numbered[fault < walk.size() ? fault : walk.root(0)];
   }
 
@@ -114,16 +132,9 @@ final class Numbering {
   }
 
   /** A numbered formula as a sum with finite coefficients. */
-  static Sum sum(Node numbered, Supplier<String> place) {
+  static Sum finiteSum(Node numbered, Supplier<String> place) {
     Sum sum = Sum.of(numbered);
-    boolean finite = Double.isFinite(sum.constant());
-    for (double coefficient : sum.coefficients()) {
-      finite &= Double.isFinite(coefficient);
-    }
-    for (Sum.Term term : sum.terms()) {
-      finite &= Double.isFinite(term.weight());
-    }
-    if (!finite) {
+    if (!isFinite(sum)) {
       throw new ModelException(
           "In "
               + place.get()
@@ -132,19 +143,29 @@ final class Numbering {
     return sum;
   }
 
+  private static boolean isFinite(Sum sum) {
+    boolean finite = Double.isFinite(sum.constant());
+    for (double coefficient : sum.coefficients()) {
+      finite &= Double.isFinite(coefficient);
+    }
+    for (Sum.Term term : sum.terms()) {
+      finite &= Double.isFinite(term.weight());
+    }
+    return finite;
+  }
+
   /** Returns the position of the first constant that is not finite, or else the walk's size. */
-  private int numberUntilFault(Walk walk, Map<Node, Node> done, Node[] numbered) {
+  private int numberUntilFault(Walk walk, Node[] numbered) {
     for (int at = 0; at < numbered.length; at++) {
       Node node = walk.node(at);
       if (node instanceof Symbol symbol) {
         numbered[at] = leaf(symbol);
       } else if (node.isNumber()) {
         numbered[at] = node;
-      } else if (node instanceof Indexed indexed && !done.containsKey(node)) {
+      } else if (node instanceof Indexed indexed) {
         numbered[at] = new Expansion(this).numbered(indexed);
       } else {
-        numbered[at] =
-            walk.isOpen(at) ? number(walk, at, numbered) : Objects.requireNonNull(done.get(node));
+        numbered[at] = number(walk, at, numbered);
       }
       if (numbered[at].isUndefined()) {
         return at;

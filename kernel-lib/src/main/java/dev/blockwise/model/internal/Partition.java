@@ -37,12 +37,14 @@ public final class Partition {
     this.problem = problem;
     partOfBlock = new int[problem.blockCount()];
     Arrays.fill(partOfBlock, COMMON);
-    BlockInfo top = problem.block(0);
-    while (top.children().size() == 1) {
-      top = problem.block(top.children().get(0));
-    }
-    for (int child : (top.isLeaf() ? problem.block(0) : top).children()) {
-      addPart(problem.block(child));
+    for (BlockInfo top : tops(problem)) {
+      Arrays.fill(partOfBlock, top.index(), top.subtreeEnd(), parts.size());
+      parts.add(
+          new Part(
+              problem.blockName(top.index()),
+              top.firstVariable(),
+              endVariable(problem, top),
+              new ArrayList<>()));
     }
     for (int i = 0; i < problem.rowCount(); i++) {
       int[] used = partsOf(problem.row(i).body().variables());
@@ -57,15 +59,22 @@ public final class Partition {
     }
   }
 
-  private void addPart(BlockInfo block) {
-    BlockInfo last = problem.block(block.subtreeEnd() - 1);
-    int end = last.firstVariable() + last.variableCount();
-    if (end > block.firstVariable()) {
-      Arrays.fill(partOfBlock, block.index(), block.subtreeEnd(), parts.size());
-      parts.add(
-          new Part(
-              problem.blockName(block.index()), block.firstVariable(), end, new ArrayList<>()));
+  /** The block at the top of each part. */
+  public static List<BlockInfo> tops(Problem problem) {
+    BlockInfo fork = problem.block(0);
+    while (fork.children().size() == 1) {
+      fork = problem.block(fork.children().get(0));
     }
+    return (fork.isLeaf() ? problem.block(0) : fork)
+        .children().stream()
+            .map(problem::block)
+            .filter(top -> endVariable(problem, top) > top.firstVariable())
+            .toList();
+  }
+
+  private static int endVariable(Problem problem, BlockInfo top) {
+    BlockInfo last = problem.block(top.subtreeEnd() - 1);
+    return last.firstVariable() + last.variableCount();
   }
 
   /** The subtrees that have variables. */

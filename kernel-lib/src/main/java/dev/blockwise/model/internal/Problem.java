@@ -6,7 +6,6 @@ import dev.blockwise.model.ModelException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -309,11 +308,11 @@ public final class Problem {
             b -> IntStream.range(b.firstRow() + b.shared().rows(), b.firstRow() + b.rowCount()));
   }
 
-  /** The bodies of {@link #statedRows()} on one tape. */
+  /** The bodies of those {@link #statedRows()} that need a tape, on one: they may share parts. */
   Tape statedTape() {
     Tape tape = statedTape;
     if (tape == null) {
-      tape = Tape.of(statedRows().mapToObj(i -> row(i).body()).toList());
+      tape = Tape.of(statedRows().mapToObj(i -> row(i).body()).filter(Sum::needsTape).toList());
       statedTape = tape;
     }
     return tape;
@@ -389,7 +388,7 @@ public final class Problem {
   }
 
   public Sum formula(Expr expression) {
-    return model.numbering.sum(Node.of(expression), new IdentityHashMap<>(), () -> "the formula");
+    return model.numbering.sum(Node.of(expression), () -> "the formula");
   }
 
   private int findVariable(String path, int from) {

@@ -67,16 +67,17 @@ final class Program {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Program program
-        && firstNumber == program.firstNumber
-        && firstResult == program.firstResult
-        && cellCount == program.cellCount
-        && Arrays.equals(ops, program.ops)
-        && Arrays.equals(left, program.left)
-        && Arrays.equals(right, program.right)
-        && Arrays.equals(target, program.target)
-        && Arrays.equals(outputStart, program.outputStart)
-        && Arrays.equals(outputCell, program.outputCell);
+    return this == other
+        || (other instanceof Program program
+            && firstNumber == program.firstNumber
+            && firstResult == program.firstResult
+            && cellCount == program.cellCount
+            && Arrays.equals(ops, program.ops)
+            && Arrays.equals(left, program.left)
+            && Arrays.equals(right, program.right)
+            && Arrays.equals(target, program.target)
+            && Arrays.equals(outputStart, program.outputStart)
+            && Arrays.equals(outputCell, program.outputCell));
   }
 
   @Override

@@ -79,20 +79,20 @@ public final class RandomData {
     given.forEach(
         (name, column) ->
             values.put(checked(block, name, column, probabilities.length), column.clone()));
-    List<Symbol> random = List.copyOf(block.randomParameters);
-    block.randomParameters.clear();
+    List<Symbol> random = new ArrayList<>(block.randomParameters);
+    block.randomParameters = List.of();
     try {
       values.forEach((name, column) -> block.setParameter(name, column[0]));
     } finally {
-      block.randomParameters.addAll(random);
+      block.randomParameters = random;
     }
     for (String name : values.keySet()) {
       Object holder =
           block.names.containsKey(name)
               ? block.names.get(name)
               : block.families.byName.get(Names.family(name));
-      if (holder instanceof Symbol symbol && !block.randomParameters.contains(symbol)) {
-        block.randomParameters.add(symbol);
+      if (holder instanceof Symbol symbol && !random.contains(symbol)) {
+        random.add(symbol);
       }
     }
     share(

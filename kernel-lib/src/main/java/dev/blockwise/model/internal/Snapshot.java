@@ -7,6 +7,7 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
@@ -67,7 +68,7 @@ final class Snapshot {
       int parent = index.getOrDefault(order.get(b).parent, b);
       subtreeEnd[parent] = Math.max(subtreeEnd[parent], subtreeEnd[b]);
     }
-    Map<Node, Node> done = numbering.numberAll(formulas(order));
+    Map<Object, Sum> done = numberTogether(order);
     for (BlockData block : order) {
       add(block, index, subtreeEnd[blocks.size()], done);
     }
@@ -163,33 +164,46 @@ final class Snapshot {
     return owners;
   }
 
-  private static List<Node> formulas(List<BlockData> blocks) {
-    List<Node> formulas = new ArrayList<>();
-    for (BlockData block : blocks) {
+  /**
+   * The sum of each objective, criterion and single constraint, by the identity of its formula or
+   * comparison. It is empty if one has a fault.
+   */
+  private Map<Object, Sum> numberTogether(List<BlockData> order) {
+    List<Object> keys = new ArrayList<>();
+    for (BlockData block : order) {
       if (block.objective != null) {
-        formulas.add(block.objective);
+        keys.add(block.objective);
       }
       block.constraints.forEach(
           (key, comparison) -> {
             if (!block.families.rows.containsKey(key)) {
-              formulas.add(comparison.left());
-              formulas.add(comparison.right());
+              keys.add(comparison);
             }
           });
     }
-    for (Goal goal : blocks.get(0).goals) {
-      if (goal.formula != null) {
-        formulas.add(goal.formula);
-      }
+    root.goals.stream().map(goal -> goal.formula).filter(Objects::nonNull).forEach(keys::add);
+    List<Sum> sums = numbering.sums(keys.stream().map(Snapshot::formula).toList());
+    Map<Object, Sum> done = new IdentityHashMap<>(sums.size());
+    for (int k = 0; k < sums.size(); k++) {
+      done.put(keys.get(k), sums.get(k));
     }
-    return formulas;
+    return done;
+  }
+
+  private static Node formula(Object key) {
+    return key instanceof Comparison comparison ? comparison.gap() : (Node) key;
+  }
+
+  private Sum sum(Object key, Map<Object, Sum> done, Supplier<String> place) {
+    Sum known = done.get(key);
+    return known != null ? known : numbering.sum(formula(key), place);
   }
 
   private void add(
       BlockData block,
       IdentityHashMap<BlockData, Integer> index,
       int subtreeEnd,
-      Map<Node, Node> done) {
+      Map<Object, Sum> done) {
     int b = blocks.size();
     int parent = index.getOrDefault(block.parent, -1);
     int firstVariable =
@@ -198,7 +212,7 @@ final class Snapshot {
     Sum objective =
         block.objective == null
             ? Sum.ZERO
-            : numbering.sum(block.objective, done, () -> "the objective of " + block.place());
+            : sum(block.objective, done, () -> "the objective of " + block.place());
     Map<String, Row> rows = rows(block, done);
     List<Integer> children = new ArrayList<>();
     block.children.values().forEach(child -> children.add(index.get(child)));
@@ -270,7 +284,7 @@ final class Snapshot {
     }
   }
 
-  private Map<String, Row> rows(BlockData block, Map<Node, Node> done) {
+  private Map<String, Row> rows(BlockData block, Map<Object, Sum> done) {
     Map<String, Row> rows = new LinkedHashMap<>();
     block.constraints.forEach(
         (key, comparison) -> {
@@ -278,16 +292,12 @@ final class Snapshot {
           if (family == null) {
             Supplier<String> place = place(block, key);
             Node reach = comparison.reach();
-            Sum gap = numbering.sum(comparison.gap(), done, place);
+            Sum gap = sum(comparison, done, place);
             put(
                 rows,
                 block,
                 key,
-                row(
-                    comparison,
-                    gap,
-                    reach == null ? null : numbering.sum(reach, done, place),
-                    place));
+                row(comparison, gap, reach == null ? null : numbering.sum(reach, place), place));
           } else {
             addFamily(rows, block, family, comparison);
           }
@@ -303,8 +313,8 @@ final class Snapshot {
         expansion,
         name -> {
           Supplier<String> place = place(block, name);
-          Sum gap = Numbering.sum(expansion.numbered(family.gap()), place);
-          Sum reach = outer == null ? null : Numbering.sum(expansion.numbered(outer), place);
+          Sum gap = Numbering.finiteSum(expansion.numbered(family.gap()), place);
+          Sum reach = outer == null ? null : Numbering.finiteSum(expansion.numbered(outer), place);
           put(rows, block, name, row(comparison, gap, reach, place));
         });
   }
@@ -338,13 +348,12 @@ final class Snapshot {
     return row;
   }
 
-  private Problem.Aim aim(Goal goal, Map<Node, Node> done) {
+  private Problem.Aim aim(Goal goal, Map<Object, Sum> done) {
     if (goal.formula == null) {
       throw new ModelException(
           "There is no formula in " + goal.place() + ". Add .minimize(...) or .maximize(...).");
     }
-    Sum weight = numbering.sum(goal.factor, done, goal::place).scaled(goal.weight);
-    return new Problem.Aim(
-        goal.name, numbering.sum(goal.formula, done, goal::place), goal.maximize, weight);
+    Sum weight = numbering.sum(goal.factor, goal::place).scaled(goal.weight);
+    return new Problem.Aim(goal.name, sum(goal.formula, done, goal::place), goal.maximize, weight);
   }
 }

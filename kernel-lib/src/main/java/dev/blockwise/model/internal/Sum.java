@@ -16,17 +16,18 @@ import org.jspecify.annotations.Nullable;
 public final class Sum {
   /** A nonlinear part that is no sum itself. */
   public record Term(double weight, Node formula) {
-    /** Its one variable; negative if it has none, or several. */
+    /** Its one variable; negative if it has none, or several, or too many nodes to tell at once. */
     public int soleVariable() {
-      return formula.soleVariable();
+      return SmallTerms.isSmall(formula) ? SmallTerms.soleVariable(formula) : -1;
     }
 
     /** The variables it uses, ascending. */
     public int[] variables() {
-      if (soleVariable() >= 0) {
-        return new int[] {soleVariable()};
+      if (!SmallTerms.isSmall(formula)) {
+        return Walk.whole(List.of(formula)).variables(NO_COLUMNS);
       }
-      return Walk.whole(List.of(formula)).variables(NO_COLUMNS);
+      int sole = SmallTerms.soleVariable(formula);
+      return sole >= 0 ? new int[] {sole} : SmallTerms.variables(formula);
     }
   }
 
@@ -39,6 +40,7 @@ public final class Sum {
   private final int[] columns;
   private final double[] coefficients;
   private final List<Term> terms;
+  private volatile @Nullable Boolean needsTape;
   private volatile @Nullable Tape tape;
   private volatile int @Nullable [] variables;
 
@@ -51,57 +53,7 @@ public final class Sum {
 
   /** Multiplies out the sums, signs and constant factors at the top of a numbered formula. */
   static Sum of(Node formula) {
-    var walk = new Walk(List.of(formula), Sum::isLinearStep);
-    double[] weights = new double[walk.size()];
-    weights[walk.root(0)] = 1;
-    for (int k = walk.size() - 1; k >= 0; k--) {
-      if (walk.isOpen(k)) {
-        handDown(walk, k, weights);
-      }
-    }
-    Builder sum = new Builder();
-    for (int k = 0; k < walk.size(); k++) {
-      Node node = walk.node(k);
-      double weight = weights[k];
-      if (weight == 0 || walk.isOpen(k)) {
-        continue;
-      }
-      switch (node.op()) {
-        case NUMBER -> sum.constant(weight * node.number());
-        case SLOT -> sum.linear(node.index(), weight);
-        default -> sum.term(new Term(weight, node));
-      }
-    }
-    return sum.build();
-  }
-
-  private static boolean isLinearStep(Node node) {
-    return switch (node.op()) {
-      case ADD, SUBTRACT, NEGATE -> true;
-      case MULTIPLY -> node.argument(0).isNumber() || node.argument(1).isNumber();
-      case DIVIDE -> node.argument(1).isNumber();
-      default -> false;
-    };
-  }
-
-  private static void handDown(Walk walk, int position, double[] weights) {
-    Node node = walk.node(position);
-    double weight = weights[position];
-    int first = walk.argument(position, 0);
-    int last = walk.argument(position, node.arity() - 1);
-    switch (node.op()) {
-      case NEGATE -> weights[first] -= weight;
-      case DIVIDE -> weights[first] += weight / walk.node(last).number();
-      case MULTIPLY -> {
-        boolean factorFirst = walk.node(first).isNumber();
-        weights[factorFirst ? last : first] +=
-            weight * walk.node(factorFirst ? first : last).number();
-      }
-      default -> {
-        weights[first] += weight;
-        weights[last] += node.op() == Op.ADD ? weight : -weight;
-      }
-    }
+    return Combination.of(formula).toSum();
   }
 
   public double constant() {
@@ -141,8 +93,9 @@ public final class Sum {
     int count = columns.length;
     List<Node> others = new ArrayList<>();
     for (Term term : terms) {
-      if (term.soleVariable() >= 0) {
-        known[count++] = term.soleVariable();
+      int sole = term.soleVariable();
+      if (sole >= 0) {
+        known[count++] = sole;
       } else {
         others.add(term.formula());
       }
@@ -161,6 +114,25 @@ public final class Sum {
     return true;
   }
 
+  /** Whether a term is too large to be evaluated as it stands. */
+  boolean needsTape() {
+    Boolean known = needsTape;
+    if (known == null) {
+      known = hasLargeTerm();
+      needsTape = known;
+    }
+    return known;
+  }
+
+  private boolean hasLargeTerm() {
+    for (Term term : terms) {
+      if (!SmallTerms.isSmall(term.formula())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** This function alone, compiled once. */
   public Tape tape() {
     Tape compiled = tape;
@@ -173,12 +145,15 @@ public final class Sum {
 
   /** The value at a point. A loop should keep a {@link Sweep} instead, which allocates nothing. */
   public double value(double[] x) {
-    if (!isLinear()) {
+    if (needsTape()) {
       return tape().newSweep().evaluate(x);
     }
     double total = constant;
     for (int k = 0; k < columns.length; k++) {
       total += coefficients[k] * x[columns[k]];
+    }
+    for (Term term : terms) {
+      total += term.weight() * SmallTerms.value(term.formula(), x);
     }
     return total;
   }

@@ -19,9 +19,9 @@ public final class Sweep {
 
   private static final CallState[] NO_CALLS = {};
 
-  private final Tape tape;
+  private Tape tape;
   private final Program program;
-  private final int[] variables;
+  private int[] variables;
   private final double[] cells;
   private final double[] adjoints;
   private final double[] values;
@@ -51,6 +51,17 @@ public final class Sweep {
     }
   }
 
+  /** A sweep for another tape: this one, if the tapes share a program and call no function. */
+  public Sweep turnedTo(Tape other) {
+    if (!program.equals(other.program) || tape.hasCalls()) {
+      return other.newSweep();
+    }
+    tape = other;
+    variables = other.variables();
+    System.arraycopy(other.numbers, 0, cells, program.firstNumber, other.numbers.length);
+    return this;
+  }
+
   /** Evaluates every function at a point of the whole problem; returns the first one's value. */
   public double evaluate(double[] x) {
     for (int k = 0; k < variables.length; k++) {
@@ -74,11 +85,7 @@ public final class Sweep {
    * Adds the gradient of the weighted sum of the functions, at the last point, to a dense vector.
    */
   public void addGradient(double[] weights, double[] gradient) {
-    Arrays.fill(adjoints, 0);
-    for (int k = 0; k < values.length; k++) {
-      seed(k, weights[k]);
-    }
-    backward();
+    differentiate(weights);
     for (int k = 0; k < variables.length; k++) {
       gradient[variables[k]] += adjoints[k];
     }
@@ -86,10 +93,29 @@ public final class Sweep {
 
   /** Writes one function's gradient at the last point, in the order of {@link Tape#variables()}. */
   public void compactGradient(int function, double[] gradient) {
+    differentiate(function);
+    System.arraycopy(adjoints, 0, gradient, 0, variables.length);
+  }
+
+  /** Finds the gradient of the weighted sum of the functions, for {@link #derivative} to read. */
+  public void differentiate(double[] weights) {
+    Arrays.fill(adjoints, 0);
+    for (int k = 0; k < values.length; k++) {
+      seed(k, weights[k]);
+    }
+    backward();
+  }
+
+  /** The same for one function. */
+  public void differentiate(int function) {
     Arrays.fill(adjoints, 0);
     seed(function, 1);
     backward();
-    System.arraycopy(adjoints, 0, gradient, 0, variables.length);
+  }
+
+  /** The entry of the last gradient for the k-th of {@link Tape#variables()}. */
+  public double derivative(int k) {
+    return adjoints[k];
   }
 
   private double forward() {

@@ -144,6 +144,10 @@ public final class Tape {
     return constants.length;
   }
 
+  public boolean hasCalls() {
+    return !calls.isEmpty();
+  }
+
   public boolean isSmooth() {
     return smooth;
   }

@@ -8,9 +8,6 @@ import org.jspecify.annotations.Nullable;
  * variables are the same, and their bounds. Terms of equal form have the same {@link Shape}.
  */
 final class TermForm {
-  /** A term with more nodes is seldom repeated, and may share parts that this would write out. */
-  private static final int MOST_NODES = 48;
-
   /** Each node takes at most its operation, a variable and two bounds. */
   private static final int WORDS_PER_NODE = 4;
 
@@ -33,8 +30,8 @@ final class TermForm {
   /** Reads the forms of one problem's terms. It serves one thread. */
   static final class Reader {
     private final Problem problem;
-    private final long[] words = new long[WORDS_PER_NODE * MOST_NODES];
-    private final int[] variables = new int[MOST_NODES];
+    private final long[] words = new long[WORDS_PER_NODE * SmallTerms.MOST_NODES];
+    private final int[] variables = new int[SmallTerms.MOST_NODES];
     private int length;
     private int nodeCount;
     private int variableCount;
@@ -53,7 +50,7 @@ final class TermForm {
 
     @SuppressWarnings("EnumOrdinal") // forms are compared, and never stored
     private boolean write(Node node) {
-      if (nodeCount++ == MOST_NODES || node.op() == Op.OUTPUT) {
+      if (nodeCount++ == SmallTerms.MOST_NODES || node.op() == Op.OUTPUT) {
         return false;
       }
       int arity = node.arity();

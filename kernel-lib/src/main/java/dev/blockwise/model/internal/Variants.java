@@ -21,7 +21,7 @@ final class Variants {
     root.hasOutcomes = false;
     for (BlockData block : blocks) {
       block.outcomes = Outcomes.CERTAIN;
-      block.randomParameters.clear();
+      block.randomParameters = List.of();
     }
   }
 

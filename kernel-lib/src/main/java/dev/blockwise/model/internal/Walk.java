@@ -42,7 +42,7 @@ final class Walk {
       int depth = 0;
       Node next = root;
       while (true) {
-        boolean isNew = next.mark >= size || !next.equals(nodes[next.mark]);
+        boolean isNew = positionOf(next) < 0;
         if (isNew && (next.arity() == 0 || !open.test(next))) {
           append(next, 0);
         } else if (isNew) {
@@ -62,8 +62,20 @@ final class Walk {
         }
         next = path[depth - 1].argument(visited[depth - 1]++);
       }
-      roots[rootCount++] = root.mark;
+      roots[rootCount++] = positionOf(root);
     }
+  }
+
+  /**
+   * Negative for a node that is not yet in the walk. In a vast walk, several places share a mark.
+   */
+  private int positionOf(Node node) {
+    for (int at = node.mark(); at < size; at += Node.MARKS) {
+      if (node.equals(nodes[at])) {
+        return at;
+      }
+    }
+    return -1;
   }
 
   private void append(Node node, int argumentCount) {
@@ -76,9 +88,9 @@ final class Walk {
       arguments = Arrays.copyOf(arguments, 2 * (at + argumentCount));
     }
     for (int k = 0; k < argumentCount; k++) {
-      arguments[at++] = node.argument(k).mark;
+      arguments[at++] = positionOf(node.argument(k));
     }
-    node.mark = size;
+    node.mark(size);
     nodes[size++] = node;
     firstArgument[size] = at;
   }

@@ -1,5 +1,7 @@
 package dev.blockwise.model.internal;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotSame;
 import static org.junit.jupiter.api.Assertions.assertSame;
 
@@ -41,6 +43,33 @@ class CompiledOnceTest {
             () -> x.step(2),
             x::integer,
             () -> BlockData.of(bare).share(LinearData.EMPTY, false)));
+  }
+
+  @Test
+  void aProblemAndACopyKeepTheParametersOfTheirMoment() {
+    var model = new Model("edited");
+    model.set("I", 2);
+    model.parameter("p", 1);
+    model.parameters("c[I]", 10, 20);
+    Problem before = Problem.of(model);
+    Model copy = model.relaxed();
+    model.parameter("p", 2);
+    copy.parameter("c[2]", 30);
+    assertEquals(21, before.formula("p + c[2]").constant());
+    assertEquals(22, Problem.of(model).formula("p + c[2]").constant());
+    assertEquals(31, Problem.of(copy).formula("p + c[2]").constant());
+  }
+
+  @Test
+  void factorsAreMultipliedOutAndConstantsKeepEveryDigit() {
+    var model = new Model("sums");
+    model.variable("x");
+    model.parameter("p", 49);
+    model.subjectTo("c", "(p - 47)*(x + x^2) + x^(p/49) - 2*x^2 <= p/49");
+    Row row = Problem.of(model).row(0);
+    assertEquals(1, row.upper());
+    assertArrayEquals(new double[] {3}, row.body().coefficients());
+    assertEquals(List.of(), row.body().terms());
   }
 
   @Test
