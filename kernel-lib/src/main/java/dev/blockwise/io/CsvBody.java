@@ -30,7 +30,6 @@ final class CsvBody {
 
   private final int lastLine;
   private final boolean numbers;
-  private final boolean labelled;
   private final boolean doubleSpaced;
 
   private CsvBody(CsvRow header, List<CsvRow> below, boolean plain, Consumer<String> warnings) {
@@ -41,11 +40,6 @@ final class CsvBody {
     filled = below.stream().filter(row -> row.reach() > 0).toList();
     lastLine = filled.isEmpty() ? 0 : filled.get(filled.size() - 1).line();
     numbers = filled.stream().anyMatch(row -> row.numbers() > 0);
-    labelled =
-        !filled.isEmpty()
-            && filled.stream()
-                .map(row -> row.cell(0))
-                .allMatch(cell -> !cell.isEmpty() && !Numeral.of(cell).isNumber());
     doubleSpaced =
         filled.size() > 2
             && IntStream.range(0, filled.size())
@@ -98,7 +92,8 @@ final class CsvBody {
     }
     if (width > 1 && row.cells().stream().allMatch(CsvBody::isDashes)) {
       boolean rule = row.cells().stream().allMatch(cell -> cell.length() > 1);
-      return !rule && decide(row, row.cell(0).isEmpty() && !above.isEmpty(), "has only dashes");
+      boolean keep = plain || (row.cell(0).isEmpty() && !above.isEmpty());
+      return (plain || !rule) && decide(row, keep, "has only dashes");
     }
     if (width > 1 && row.cells().equals(header.cells())) {
       return decide(row, plain && !numbers, "repeats the header");
@@ -115,12 +110,10 @@ final class CsvBody {
 
   /** Whether an empty row stands for missing values. Most only set other rows apart. */
   private boolean isGap(CsvRow row) {
-    boolean inside = row.line() < lastLine;
-    if (!inside && !plain) {
+    if (row.line() > lastLine && !plain) {
       return false;
     }
-    boolean gap = width == 1 ? (inside || filled.isEmpty()) && !doubleSpaced : plain && !labelled;
-    return decide(row, gap, "is empty");
+    return decide(row, plain || (width == 1 && !doubleSpaced), "is empty");
   }
 
   private boolean decide(CsvRow row, boolean keep, String reason) {

@@ -99,9 +99,10 @@ final class CsvLayout {
     }
   }
 
-  /** The first row that is as wide as the data and is not a title. */
-  static CsvRow header(List<CsvRow> all, Consumer<String> warnings) {
-    List<CsvRow> rows = withoutComments(all.subList(0, Math.min(SAMPLE, all.size())));
+  /** The first row that is as wide as the data and is not a title. A plain file has no comments. */
+  static CsvRow header(List<CsvRow> all, boolean plain, Consumer<String> warnings) {
+    List<CsvRow> sample = all.subList(0, Math.min(SAMPLE, all.size()));
+    List<CsvRow> rows = plain ? sample : withoutComments(sample);
     List<CsvRow> data = rows.subList(rows.size() / 2, rows.size());
     int reach = usual(data, CsvRow::reach);
     int filled = usual(data, CsvRow::filled);

@@ -101,7 +101,9 @@ final class CsvReader {
     CsvRow header =
         named
             ? new CsvRow(name, firstLine, settings.header)
-            : settings.headerLine != null ? filled.get(0) : CsvLayout.header(filled, warnings);
+            : settings.headerLine != null
+                ? filled.get(0)
+                : CsvLayout.header(filled, plain, warnings);
     // Given names replace those on a given header line.
     int lastAbove = named && settings.headerLine == null ? 0 : header.line();
     List<CsvRow> below = rows.stream().filter(row -> row.line() > lastAbove).toList();
