@@ -17,7 +17,7 @@ import java.util.Random;
  */
 final class Practice {
   /** The blocks of each round. Code is slow at first, so sizes grow and every step stays short. */
-  private static final int[] ROUNDS = {4, 30, 120, 250, 250};
+  private static final int[] ROUNDS = {4, 200, 200, 200, 300};
 
   private static final int GOODS = 4;
 

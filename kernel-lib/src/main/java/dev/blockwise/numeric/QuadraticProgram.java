@@ -157,31 +157,6 @@ public final class QuadraticProgram {
     return this;
   }
 
-  /** Writes the active constraints, those at an upper side as complements; returns how many. */
-  public int saveActiveSet(int[] saved) {
-    for (int k = 0; k < activeCount; k++) {
-      saved[k] = side[k] > 0 ? active[k] : ~active[k];
-    }
-    return activeCount;
-  }
-
-  /** Takes out every row and forgets the active set, so that another problem can be loaded. */
-  public QuadraticProgram clearRows() {
-    count = n;
-    return coldStart();
-  }
-
-  /** Makes the next solve start from a saved active set, whatever was solved in between. */
-  public QuadraticProgram startFrom(int[] saved, int size) {
-    for (int k = 0; k < size; k++) {
-      active[k] = saved[k] < 0 ? ~saved[k] : saved[k];
-      side[k] = saved[k] < 0 ? -1 : 1;
-    }
-    activeCount = size;
-    rowsChanged = true;
-    return this;
-  }
-
   /** Solves for the linear term c. The checkpoint may throw; the program stays usable. */
   public Verdict solve(double[] c, Runnable checkpoint) {
     System.arraycopy(c, 0, cost, 0, n);

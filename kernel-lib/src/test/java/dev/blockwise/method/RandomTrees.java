@@ -47,6 +47,7 @@ public final class RandomTrees {
   private double openness;
 
   private boolean isPlanted = true;
+  private boolean mayMisfit = true;
   private boolean repeats;
 
   private RandomTrees(long seed, Kind kind, int decades) {
@@ -94,6 +95,20 @@ public final class RandomTrees {
     maker.openness = 0;
     var model = new Model("random " + seed);
     maker.addChildren(model, maker.state(model, List.of()), scenarios, 0);
+    return model;
+  }
+
+  /** So many linear blocks with bounded variables, and two rows across them all. */
+  public static Model manyBlocks(long seed, int blocks, int decades) {
+    var maker = new RandomTrees(seed, Kind.COUPLED, decades);
+    maker.openness = 0;
+    maker.mayMisfit = false;
+    var model = new Model("random " + seed);
+    for (int b = 0; b < blocks; b++) {
+      maker.state(model.block("b" + b), List.of());
+    }
+    maker.addRow(model, "shared1", maker.all, 0);
+    maker.addRow(model, "shared2", maker.all, 0);
     return model;
   }
 
@@ -164,7 +179,7 @@ public final class RandomTrees {
     if (kind == Kind.IRREGULAR) {
       return isPlanted ? 0 : random.nextInt(-6, 7);
     }
-    return random.nextInt(40) == 0 ? 8 : 0;
+    return mayMisfit && random.nextInt(40) == 0 ? 8 : 0;
   }
 
   /**

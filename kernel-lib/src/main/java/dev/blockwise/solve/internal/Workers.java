@@ -38,6 +38,11 @@ public final class Workers {
     this.threads = Math.min(threads, MOST_THREADS);
   }
 
+  /** Every worker's number is below this. */
+  public int threads() {
+    return threads;
+  }
+
   static boolean isWorker() {
     return Thread.currentThread().getName().equals(THREAD_NAME);
   }

@@ -58,7 +58,7 @@ final class BlockDual implements BoxQuadratic.Matrix {
    */
   boolean solve(double[] cost) {
     double[] v = new double[sign.length];
-    Arrays.setAll(v, k -> Math.max(least(k), sign[k] * block.multipliers[constraint[k]]));
+    Arrays.setAll(v, k -> Math.max(least(k), sign[k] * block.answer.multipliers[constraint[k]]));
     for (int round = 0; round < 3; round++) {
       double[] p = combine(v);
       Vectors.add(p, 1, cost);
@@ -90,18 +90,18 @@ final class BlockDual implements BoxQuadratic.Matrix {
   }
 
   private boolean publish(double[] p, double[] v) {
-    System.arraycopy(p, 0, block.step, 0, p.length);
-    Arrays.fill(block.multipliers, 0);
-    Arrays.fill(block.active, false);
+    System.arraycopy(p, 0, block.answer.step, 0, p.length);
+    Arrays.fill(block.answer.multipliers, 0);
+    Arrays.fill(block.answer.active, false);
     int activeCount = 0;
     for (int k = 0; k < v.length; k++) {
       int i = constraint[k];
       if (v[k] > least(k)) {
-        block.multipliers[i] += sign[k] * v[k];
-        block.active[i] = true;
+        block.answer.multipliers[i] += sign[k] * v[k];
+        block.answer.active[i] = true;
         activeCount++;
         if (i < p.length) {
-          block.step[i] = sign[k] > 0 ? block.high[i] : block.low[i];
+          block.answer.step[i] = sign[k] > 0 ? block.high[i] : block.low[i];
         }
       }
     }

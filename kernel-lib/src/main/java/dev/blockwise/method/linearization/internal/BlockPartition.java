@@ -1,5 +1,6 @@
 package dev.blockwise.method.linearization.internal;
 
+import dev.blockwise.model.internal.BlockInfo;
 import dev.blockwise.model.internal.Partition;
 import dev.blockwise.model.internal.Problem;
 import dev.blockwise.model.internal.Row;
@@ -22,7 +23,7 @@ record BlockPartition(List<String> names, int[] first) {
 
   /** The common variables, if any, and then each part of the model. */
   static BlockPartition byBlocks(Problem problem) {
-    List<Partition.Part> parts = new Partition(problem).parts();
+    List<BlockInfo> parts = Partition.tops(problem);
     if (parts.isEmpty()) {
       return whole(problem);
     }
@@ -32,8 +33,8 @@ record BlockPartition(List<String> names, int[] first) {
       names.add("common variables");
       first.add(0);
     }
-    for (Partition.Part part : parts) {
-      names.add(part.name());
+    for (BlockInfo part : parts) {
+      names.add(problem.blockName(part.index()));
       first.add(part.firstVariable());
     }
     return new BlockPartition(names, first.add(problem.variableCount()).build().toArray());

@@ -3,6 +3,7 @@ package dev.blockwise.method.linearization.internal;
 import dev.blockwise.numeric.QuadraticProgram;
 import dev.blockwise.numeric.Vectors;
 import java.util.Arrays;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * minimise (c + B'u)'p + p'Dp / 2  subject to  low <= (p, A p) <= high
  * </pre>
  *
- * <p>{@link Subproblem} writes the data into the arrays and then calls {@link #prepare}.
+ * <p>{@link Subproblem} writes the data into the arrays, and the results go to a {@link
+ * BlockAnswer}.
  */
 final class BlockProblem {
   /** A way to solve the program at the priced costs; false if its constraints have no solution. */
@@ -28,7 +30,7 @@ final class BlockProblem {
   private static final double TIGHT = 1e-10;
 
   /** A block this small is solved in microseconds, of which reading the clock would be a part. */
-  private static final int FEW_CONSTRAINTS = 30;
+  static final int FEW_CONSTRAINTS = 30;
 
   final int size;
   final double[][] matrix;
@@ -40,93 +42,70 @@ final class BlockProblem {
 
   final double[] high;
 
-  /** The rows of B, and the number of the price of each. */
+  /** The rows of B, as many as the answer has prices, and perhaps spare ones. */
   double[][] uses = new double[0][];
 
-  int[] prices = new int[0];
-
-  /** For each row of B in turn: its product with the step, and the size of the terms of that. */
-  double[] usage = new double[0];
-
-  final double[] step;
-
-  /** Positive at a high side and negative at a low one; numbered like {@link #low}. */
-  final double[] multipliers;
-
-  final boolean[] active;
-
-  /** The block's H(u) of (11). */
-  double value;
-
-  /** p'Dp at the last solve. */
-  double promise;
-
-  /** Along the last direction: minus the second derivative of H, and where the region ends. */
-  double curvature;
-
-  double edge;
-
-  /** The factor W in the block's matrix {@code W'W = B (E - P) B'} of (16), by columns. */
-  double[][] projected = new double[0][];
+  BlockAnswer answer;
+  final Face face;
 
   private final Minimizer minimizer;
-  private final ProgramPool pool;
 
-  /** Null for a block that borrows a program, and keeps only its active set between solves. */
-  private final @Nullable QuadraticProgram ownProgram;
+  /** For a problem in which blocks take turns, so that the general method has no warm start. */
+  private final @Nullable PrimalDualActiveSet shortcut;
 
-  private final int[] activeSet;
-  private int activeCount;
-
-  private final Face face;
+  private @Nullable QuadraticProgram general;
   private final double[] pricedCost;
   private final double[] costChange;
+  private final double[] noSideChange;
   private final double[] stepChange;
   private final double[] multiplierChange;
+  private boolean programIsStale = true;
   private boolean faceIsStale = true;
-  private boolean projectionIsStale = true;
+  private boolean knowsDirection;
 
-  BlockProblem(int size, int rowCount, Minimizer minimizer, ProgramPool pool) {
+  /** Makes room for a block of this answer's shape. */
+  BlockProblem(BlockAnswer answer, Minimizer minimizer, boolean shared) {
+    this.answer = answer;
     this.minimizer = minimizer;
-    this.pool = pool;
-    this.size = size;
+    size = answer.step.length;
+    int rowCount = answer.rowCount();
     matrix = new double[size][size];
     cost = new double[size];
     rows = new double[rowCount][size];
     low = new double[size + rowCount];
     high = new double[low.length];
-    step = new double[size];
-    multipliers = new double[low.length];
-    active = new boolean[low.length];
-    boolean borrows = pool.lendsTo(size) && low.length <= FEW_CONSTRAINTS;
-    ownProgram = borrows ? null : new QuadraticProgram(size);
-    activeSet = new int[size];
     face = new Face(size, rowCount);
     pricedCost = new double[size];
     costChange = new double[size];
+    noSideChange = new double[rowCount];
     stepChange = new double[size];
     multiplierChange = new double[low.length];
+    shortcut = shared ? new PrimalDualActiveSet(this) : null;
   }
 
-  /** Makes room for this many rows of B. */
-  void couple(int count) {
-    if (count != prices.length) {
-      prices = new int[count];
-      usage = new double[2 * count];
-      uses = new double[count][size];
-      projected = new double[count][size];
+  /** Has the writer fill in a block's data. The next solve starts from the block's last answer. */
+  void load(BlockAnswer last, ObjIntConsumer<BlockProblem> writer, int block) {
+    answer = last;
+    if (uses.length < last.prices.length) {
+      uses = new double[last.prices.length][size];
     }
-  }
-
-  /** Takes note of new data. The next solve starts from the last active set. */
-  void prepare() {
-    if (ownProgram != null) {
-      load(ownProgram);
-    }
+    writer.accept(this, block);
+    programIsStale = true;
     faceIsStale = true;
+    knowsDirection = false;
   }
 
-  private QuadraticProgram load(QuadraticProgram program) {
+  /** The program for the general method, which a problem with a shortcut seldom needs. */
+  private QuadraticProgram program() {
+    general = general != null ? general : new QuadraticProgram(size);
+    if (programIsStale) {
+      copyTo(shortcut != null ? general.coldStart() : general);
+      programIsStale = false;
+    }
+    return general;
+  }
+
+  private void copyTo(QuadraticProgram program) {
     program.hessian(matrix).bounds(low, high);
     for (int i = 0; i < rows.length; i++) {
       if (i < program.rowCount()) {
@@ -135,34 +114,36 @@ final class BlockProblem {
         program.addRow(low[size + i], rows[i], high[size + i]);
       }
     }
-    return program;
   }
 
   /** Solves at the prices; false if the block's own constraints contradict each other. */
   boolean solve(double[] u, Runnable checkpoint) {
-    System.arraycopy(cost, 0, pricedCost, 0, size);
-    addPriced(u, pricedCost);
+    price(u);
     if (!minimizer.minimize(this, checkpoint)) {
       return false;
     }
-    promise = stepCurvature();
-    value = Vectors.dot(pricedCost, step) + promise / 2;
+    answer.value = Vectors.dot(pricedCost, answer.step) + measureCurvature() / 2;
     measureUse();
     return true;
   }
 
+  private void price(double[] u) {
+    System.arraycopy(cost, 0, pricedCost, 0, size);
+    addPriced(u, pricedCost);
+  }
+
   /** Done while the block is in the processor's cache, so that adding up the blocks is quick. */
   private void measureUse() {
-    for (int k = 0; k < prices.length; k++) {
+    for (int k = 0; k < answer.prices.length; k++) {
       double used = 0;
       double terms = 0;
       for (int j = 0; j < size; j++) {
-        double term = uses[k][j] * step[j];
+        double term = uses[k][j] * answer.step[j];
         used += term;
         terms += Math.abs(term);
       }
-      usage[2 * k] = used;
-      usage[2 * k + 1] = terms;
+      answer.usage[2 * k] = used;
+      answer.usage[2 * k + 1] = terms;
     }
   }
 
@@ -173,16 +154,16 @@ final class BlockProblem {
   }
 
   boolean byActiveSet(Runnable checkpoint) {
-    Runnable watch = low.length > FEW_CONSTRAINTS ? checkpoint : () -> {};
-    QuadraticProgram program =
-        ownProgram != null ? ownProgram : load(pool.borrow(size)).startFrom(activeSet, activeCount);
-    QuadraticProgram.Verdict verdict = program.solve(pricedCost, watch);
-    activeCount = program.saveActiveSet(activeSet);
-    if (verdict != QuadraticProgram.Verdict.OPTIMAL) {
+    if (shortcut != null && shortcut.solve(pricedCost)) {
+      return true;
+    }
+    QuadraticProgram program = program();
+    Runnable watch = low.length > FEW_CONSTRAINTS ? checkpoint : Context.NEVER_STOP;
+    if (program.solve(pricedCost, watch) != QuadraticProgram.Verdict.OPTIMAL) {
       return false;
     }
     for (int j = 0; j < size; j++) {
-      step[j] = program.x(j);
+      answer.step[j] = program.x(j);
       note(j, program.isBoundActive(j), program.boundMultiplier(j));
     }
     for (int i = 0; i < rows.length; i++) {
@@ -192,68 +173,85 @@ final class BlockProblem {
   }
 
   private void note(int constraint, boolean isActive, double multiplier) {
-    faceIsStale |= active[constraint] != isActive;
-    active[constraint] = isActive;
-    multipliers[constraint] = multiplier;
+    faceIsStale |= answer.active[constraint] != isActive;
+    answer.active[constraint] = isActive;
+    answer.multipliers[constraint] = multiplier;
   }
 
   private void addPriced(double[] u, double[] target) {
-    for (int k = 0; k < prices.length; k++) {
-      Vectors.add(target, u[prices[k]], uses[k]);
+    for (int k = 0; k < answer.prices.length; k++) {
+      Vectors.add(target, u[answer.prices[k]], uses[k]);
     }
   }
 
-  /** p'Dp. */
-  private double stepCurvature() {
+  /** Returns p'Dp, and notes the part of it that is no miss of a soft row. */
+  private double measureCurvature() {
     double total = 0;
     for (int j = 0; j < size; j++) {
-      total += step[j] * Vectors.dot(matrix[j], step);
+      total += answer.step[j] * Vectors.dot(matrix[j], answer.step);
+      answer.promise = j < answer.variables ? total : answer.promise;
     }
     return total;
   }
 
-  /** Brings {@link #projected} up to date, and returns the length of its columns. */
-  int project() {
+  /** The factor W in the block's matrix {@code W'W = B (E - P) B'} of (16), by columns. */
+  double[][] projectedUses() {
     refreshFace();
-    if (projectionIsStale) {
-      for (int k = 0; k < uses.length; k++) {
-        face.project(uses[k], projected[k]);
-      }
-      projectionIsStale = false;
+    double[][] projected = new double[answer.prices.length][];
+    for (int k = 0; k < projected.length; k++) {
+      projected[k] = new double[face.dimension()];
+      face.project(uses[k], projected[k]);
     }
-    return face.dimension();
+    return projected;
   }
 
   private void refreshFace() {
     if (faceIsStale) {
-      face.factor(matrix, rows, active);
-      faceIsStale = false;
-      projectionIsStale = true;
+      factorFace();
     }
   }
 
-  /** Sets {@link #curvature} and {@link #edge} for a move of the prices along z. */
+  /** Factors the face of the answer's active constraints, and returns its least relative pivot. */
+  double factorFace() {
+    faceIsStale = false;
+    return face.factor(matrix, rows, answer.active);
+  }
+
+  /** Sets the answer's curvature and edge for a move of the prices along z. */
   void lookAlong(double[] z) {
+    respondTo(z);
+    double curvature = 0;
+    for (int j = 0; j < size; j++) {
+      curvature += Vectors.dot(matrix[j], stepChange) * stepChange[j];
+    }
+    double edge = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < low.length; i++) {
+      double distance = answer.active[i] ? untilReleased(i) : untilReached(i);
+      edge = distance < edge ? distance : edge;
+    }
+    answer.curvature = curvature;
+    answer.edge = edge;
+  }
+
+  private void respondTo(double[] z) {
     refreshFace();
     Arrays.fill(costChange, 0);
     addPriced(z, costChange);
-    face.respond(costChange, stepChange, multiplierChange);
-    curvature = 0;
+    face.respond(costChange, noSideChange, stepChange, multiplierChange);
+    balanceBounds(costChange, stepChange, multiplierChange);
+    knowsDirection = true;
+  }
+
+  /** Gives each active bound the multiplier that the costs, the step p and the rows leave to it. */
+  void balanceBounds(double[] costs, double[] p, double[] multipliers) {
     for (int j = 0; j < size; j++) {
-      double pull = Vectors.dot(matrix[j], stepChange);
-      curvature += pull * stepChange[j];
-      if (active[j]) {
-        pull += costChange[j];
+      if (answer.active[j]) {
+        double pull = Vectors.dot(matrix[j], p) + costs[j];
         for (int i = 0; i < rows.length; i++) {
-          pull += rows[i][j] * multiplierChange[size + i];
+          pull += rows[i][j] * multipliers[size + i];
         }
-        multiplierChange[j] = -pull;
+        multipliers[j] = -pull;
       }
-    }
-    edge = Double.POSITIVE_INFINITY;
-    for (int i = 0; i < low.length; i++) {
-      double distance = active[i] ? untilReleased(i) : untilReached(i);
-      edge = distance < edge ? distance : edge;
     }
   }
 
@@ -262,10 +260,11 @@ final class BlockProblem {
     if (low[i] == high[i]) {
       return Double.POSITIVE_INFINITY;
     }
-    double level = level(i, step);
-    double sign = multipliers[i] != 0 ? multipliers[i] : (level - low[i]) - (high[i] - level);
+    double level = level(i, answer.step);
+    double sign =
+        answer.multipliers[i] != 0 ? answer.multipliers[i] : (level - low[i]) - (high[i] - level);
     return sign * multiplierChange[i] < 0
-        ? Math.abs(multipliers[i] / multiplierChange[i])
+        ? Math.abs(answer.multipliers[i] / multiplierChange[i])
         : Double.POSITIVE_INFINITY;
   }
 
@@ -275,8 +274,8 @@ final class BlockProblem {
     if (Math.abs(rate) <= 100 * EDGE_NOISE * terms(i, stepChange)) {
       return Double.POSITIVE_INFINITY;
     }
-    double room = rate > 0 ? high[i] - level(i, step) : level(i, step) - low[i];
-    return (Math.max(room, 0) + EDGE_NOISE * terms(i, step)) / Math.abs(rate);
+    double room = rate > 0 ? high[i] - level(i, answer.step) : level(i, answer.step) - low[i];
+    return (Math.max(room, 0) + EDGE_NOISE * terms(i, answer.step)) / Math.abs(rate);
   }
 
   /** The left side of a bound or row at p. */
@@ -284,7 +283,8 @@ final class BlockProblem {
     return constraint < size ? p[constraint] : Vectors.dot(rows[constraint - size], p);
   }
 
-  private double terms(int constraint, double[] p) {
+  /** The same without the signs of its terms. */
+  double terms(int constraint, double[] p) {
     if (constraint < size) {
       return Math.abs(p[constraint]);
     }
@@ -295,26 +295,31 @@ final class BlockProblem {
     return total;
   }
 
-  /** Follows the last direction for a length within the region, by (14) and (15) alone. */
-  void slide(double length) {
-    value += length * (Vectors.dot(costChange, step) - length * curvature / 2);
-    Vectors.add(step, length, stepChange);
+  /** Follows z, the last direction, for a length within the region, by (14) and (15) alone. */
+  void slide(double length, double[] z) {
+    if (!knowsDirection) {
+      respondTo(z);
+    }
+    answer.value += length * (Vectors.dot(costChange, answer.step) - length * answer.curvature / 2);
+    Vectors.add(answer.step, length, stepChange);
+    measureCurvature();
     measureUse();
-    for (int i = 0; i < multipliers.length; i++) {
-      double moved = multipliers[i] + length * multiplierChange[i];
-      multipliers[i] = moved * multipliers[i] < 0 && low[i] < high[i] ? 0 : moved;
+    for (int i = 0; i < answer.multipliers.length; i++) {
+      double moved = answer.multipliers[i] + length * multiplierChange[i];
+      answer.multipliers[i] = moved * answer.multipliers[i] < 0 && low[i] < high[i] ? 0 : moved;
     }
   }
 
   /** Whether every constraint that holds with equality has a multiplier that is not zero. */
-  boolean isRegular() {
-    double steepest = Vectors.largest(pricedCost) + Vectors.largest(multipliers);
+  boolean isRegular(double[] u) {
+    price(u);
+    double steepest = Vectors.largest(pricedCost) + Vectors.largest(answer.multipliers);
     for (int i = 0; i < low.length; i++) {
-      double level = level(i, step);
-      boolean tight = Math.min(high[i] - level, level - low[i]) <= TIGHT * terms(i, step);
+      double level = level(i, answer.step);
+      boolean tight = Math.min(high[i] - level, level - low[i]) <= TIGHT * terms(i, answer.step);
       if (low[i] < high[i]
-          && (tight || active[i])
-          && Math.abs(multipliers[i]) <= TIGHT * steepest) {
+          && (tight || answer.active[i])
+          && Math.abs(answer.multipliers[i]) <= TIGHT * steepest) {
         return false;
       }
     }

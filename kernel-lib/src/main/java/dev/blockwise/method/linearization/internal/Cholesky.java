@@ -1,12 +1,14 @@
 package dev.blockwise.method.linearization.internal;
 
-import java.util.Arrays;
-
 /** The factor L of a part of a semidefinite matrix, with the two triangular solves apart. */
 final class Cholesky {
   private static final double LEAST_PIVOT = 1e-14;
 
+  /** The entries below the diagonal. */
   private final double[][] rows;
+
+  /** One over each diagonal entry, since a product costs far less than a quotient. */
+  private final double[] inverse;
 
   /** The first entry of each row that is not zero; banded matrices stay cheap. */
   private final int[] start;
@@ -15,7 +17,10 @@ final class Cholesky {
 
   Cholesky(int capacity) {
     rows = new double[capacity][];
-    Arrays.setAll(rows, i -> new double[i + 1]);
+    for (int i = 0; i < capacity; i++) {
+      rows[i] = new double[i];
+    }
+    inverse = new double[capacity];
     start = new int[capacity];
   }
 
@@ -34,16 +39,20 @@ final class Cholesky {
         row[from++] = 0;
       }
       start[i] = from;
-      for (int k = from; k <= i; k++) {
+      double diagonal = source[indices[i]];
+      double pivot = diagonal;
+      for (int k = from; k < i; k++) {
         double entry = source[indices[k]];
         double[] other = rows[k];
         for (int j = Math.max(from, start[k]); j < k; j++) {
           entry -= row[j] * other[j];
         }
-        row[k] =
-            k < i ? entry / other[k] : Math.sqrt(Math.max(entry, LEAST_PIVOT * source[indices[i]]));
+        row[k] = entry * inverse[k];
+        pivot -= row[k] * row[k];
       }
-      least = Math.min(least, row[i] * row[i] / source[indices[i]]);
+      pivot = pivot < LEAST_PIVOT * diagonal ? LEAST_PIVOT * diagonal : pivot;
+      inverse[i] = 1 / Math.sqrt(pivot);
+      least = Math.min(least, pivot / diagonal);
     }
     return least;
   }
@@ -56,7 +65,7 @@ final class Cholesky {
       for (int j = start[i]; j < i; j++) {
         entry -= row[j] * v[j];
       }
-      v[i] = entry / row[i];
+      v[i] = entry * inverse[i];
     }
   }
 
@@ -64,9 +73,10 @@ final class Cholesky {
   void backward(double[] v) {
     for (int i = size - 1; i >= 0; i--) {
       double[] row = rows[i];
-      v[i] /= row[i];
+      double solved = v[i] * inverse[i];
+      v[i] = solved;
       for (int j = start[i]; j < i; j++) {
-        v[j] -= row[j] * v[i];
+        v[j] -= row[j] * solved;
       }
     }
   }

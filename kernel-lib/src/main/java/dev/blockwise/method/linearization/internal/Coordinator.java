@@ -101,7 +101,7 @@ class Coordinator {
   /** Every edge costs a move, and conjugate gradients may idle for several moves a price. */
   DualTermination termination() {
     int prices = dual.u.length;
-    return new DualTermination(dual, 2000 + 100 * (prices + dual.blocks.length), 10 * prices);
+    return new DualTermination(dual, 2000 + 100 * (prices + dual.answers.length), 10 * prices);
   }
 
   /** Whether to stop short of the maximum. */

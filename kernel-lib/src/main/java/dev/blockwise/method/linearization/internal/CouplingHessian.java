@@ -1,5 +1,6 @@
 package dev.blockwise.method.linearization.internal;
 
+import dev.blockwise.model.internal.Sweep;
 import dev.blockwise.numeric.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -41,17 +42,18 @@ final class CouplingHessian {
   static CouplingHessian at(
       Context context, double[] x, double objectiveWeight, double[] multipliers) {
     var curvature = new CouplingHessian(context.layout);
-    double[] scratch = new double[context.layout.ties.isEmpty() ? 0 : x.length];
     var random = new Random(1);
-    for (Piece tie : context.layout.ties) {
+    for (int k = 0; k < context.layout.ties.size(); k++) {
+      Piece tie = context.layout.ties.get(k);
+      Sweep sweep = context.sweeps.ties.get(k);
       double[] weights = tie.weights(objectiveWeight, multipliers);
       if (Vectors.largest(weights) > 0) {
         double[] own = tie.inside(x, context.layout.problem);
-        double[] base = tie.gradient(own, weights, scratch);
+        double[] base = tie.gradient(sweep, own, weights);
         UnaryOperator<double[]> gradient =
             point -> {
               context.checkpoint.run();
-              return tie.gradient(point, weights, scratch);
+              return tie.gradient(sweep, point, weights);
             };
         int most = context.layout.tiesAreDense ? own.length : MOST_SQUARES;
         curvature.add(tie, own, most, v -> hessianTimes(v, own, base, gradient), random);

@@ -15,13 +15,13 @@ final class CrawlTest {
 
   private static final double VARIABLE_HEADWAY = 1e-2;
 
-  private Linearized windowStart;
+  private Point windowStart;
   private int steps;
   private double errorBefore = Double.POSITIVE_INFINITY;
   private double leastError = Double.POSITIVE_INFINITY;
 
   CrawlTest(Linearized start) {
-    windowStart = start;
+    windowStart = start.point;
   }
 
   /** Takes note of an iteration; true if it ends a window without headway. */
@@ -31,12 +31,12 @@ final class CrawlTest {
       return false;
     }
     Linearized here = done.reached();
-    double change = Math.abs(here.point.objective - windowStart.point.objective);
+    double change = Math.abs(here.point.objective - windowStart.objective);
     boolean crawls =
         leastError > errorBefore / 2
             && change <= OBJECTIVE_HEADWAY * Math.abs(here.point.objective)
             && Vectors.relativeDistance(here.x, windowStart.x) <= VARIABLE_HEADWAY;
-    windowStart = here;
+    windowStart = here.point;
     errorBefore = leastError;
     return crawls;
   }

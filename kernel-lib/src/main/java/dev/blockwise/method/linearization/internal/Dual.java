@@ -2,6 +2,7 @@ package dev.blockwise.method.linearization.internal;
 
 import dev.blockwise.numeric.Vectors;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 
 /**
@@ -26,10 +27,16 @@ final class Dual {
   private static final double NEAR_CAP = 0.99;
 
   /** H along a line: minus its second derivative, and how far the regular region reaches. */
-  record Ray(double curvature, double edge) {}
+  record Ray(double curvature, double edge) {
+    /** From an estimate, which rounding may have left below zero or undefined. */
+    static Ray ofUnknownReach(double curvature) {
+      return new Ray(curvature > 0 ? curvature : 0, 0);
+    }
+  }
 
   final Context context;
-  final BlockProblem[] blocks;
+  final BlockProblems.Loaded blocks;
+  final BlockAnswer[] answers;
   final double[] low;
   final double[] high;
   final double[] softness;
@@ -59,9 +66,10 @@ final class Dual {
   private final double[] usageTerms;
   private volatile boolean blockFailed;
 
-  Dual(Context context, BlockProblem[] blocks, int prices) {
+  Dual(Context context, BlockProblems.Loaded blocks, int prices) {
     this.context = context;
     this.blocks = blocks;
+    answers = blocks.answers;
     low = new double[prices];
     high = new double[prices];
     softness = new double[prices];
@@ -80,13 +88,14 @@ final class Dual {
   /** Sends u to the blocks; false if one of them has no answer. */
   boolean solveBlocks() {
     blockFailed = false;
-    context.forEachBlock(
-        b -> {
-          if (!blocks[b].solve(u, context.checkpoint)) {
+    blocks.forEach(
+        context.checkpoint,
+        (block, b) -> {
+          if (!block.solve(u, context.checkpoint)) {
             blockFailed = true;
           }
         });
-    context.blockSolves += blocks.length;
+    context.blockSolves += answers.length;
     gather();
     return !blockFailed;
   }
@@ -98,10 +107,10 @@ final class Dual {
   }
 
   Ray lookAlong(double[] z) {
-    context.forEachBlock(b -> blocks[b].lookAlong(z));
+    blocks.forEach(context.checkpoint, (block, b) -> block.lookAlong(z));
     double curvature = 0;
     double edge = Double.POSITIVE_INFINITY;
-    for (BlockProblem block : blocks) {
+    for (BlockAnswer block : answers) {
       curvature += block.curvature;
       edge = Math.min(edge, block.edge);
     }
@@ -114,7 +123,7 @@ final class Dual {
   /** Moves within the region along the direction last looked along. No block is solved. */
   void slide(double length, double[] z) {
     place(u, length, z);
-    context.forEveryBlock(b -> blocks[b].slide(length));
+    blocks.forEach(Context.NEVER_STOP, (block, b) -> block.slide(length, z));
     gather();
   }
 
@@ -129,7 +138,7 @@ final class Dual {
   private void gather() {
     Arrays.fill(usage, 0);
     Arrays.fill(usageTerms, 0);
-    for (BlockProblem block : blocks) {
+    for (BlockAnswer block : answers) {
       for (int k = 0; k < block.prices.length; k++) {
         usage[block.prices[k]] += block.usage[2 * k];
         usageTerms[block.prices[k]] += block.usage[2 * k + 1];
@@ -140,7 +149,7 @@ final class Dual {
 
   private void evaluate() {
     value = 0;
-    for (BlockProblem block : blocks) {
+    for (BlockAnswer block : answers) {
       value += block.value;
     }
     for (int k = 0; k < u.length; k++) {
@@ -189,7 +198,8 @@ final class Dual {
       }
       lost += Math.abs(u[k] * ascent(k));
     }
-    return lost <= TOLERATED_LOSS * Arrays.stream(blocks).mapToDouble(block -> block.promise).sum();
+    return lost
+        <= TOLERATED_LOSS * Arrays.stream(answers).mapToDouble(block -> block.promise).sum();
   }
 
   /** Whether what is left of the gradient may be rounding that dependent rows have magnified. */
@@ -218,6 +228,9 @@ final class Dual {
   }
 
   boolean isRegular() {
-    return Arrays.stream(blocks).allMatch(BlockProblem::isRegular);
+    var regular = new AtomicBoolean(true);
+    blocks.forEach(
+        context.checkpoint, (block, b) -> regular.compareAndSet(true, block.isRegular(u)));
+    return regular.get();
   }
 }

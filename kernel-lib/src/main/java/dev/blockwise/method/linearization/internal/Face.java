@@ -24,6 +24,7 @@ final class Face {
   private final double[][] triangle;
   private final double[] work;
   private final double[] shares;
+  private final double[] along;
   private int freeCount;
   private int heldCount;
 
@@ -36,10 +37,14 @@ final class Face {
     triangle = new double[most][most];
     work = new double[variables];
     shares = new double[most];
+    along = new double[most];
   }
 
-  /** Takes the active constraints, which are numbered bounds first and then rows. */
-  void factor(double[][] matrix, double[][] rows, boolean[] active) {
+  /**
+   * Takes the active constraints, which are numbered bounds first and then rows. Returns the least
+   * relative pivot of the matrix and the rows, which is 0 if a row depends on the others.
+   */
+  double factor(double[][] matrix, double[][] rows, boolean[] active) {
     freeCount = 0;
     heldCount = 0;
     for (int j = 0; j < free.length; j++) {
@@ -47,12 +52,16 @@ final class Face {
         free[freeCount++] = j;
       }
     }
-    cholesky.factor(matrix, free, freeCount);
+    double least = cholesky.factor(matrix, free, freeCount);
     for (int i = 0; i < rows.length; i++) {
-      if (active[free.length + i] && heldCount < freeCount) {
+      if (active[free.length + i] && heldCount == freeCount) {
+        least = 0;
+      } else if (active[free.length + i]) {
         double[] next = basis[heldCount];
         project(rows[i], next);
         double length = Math.sqrt(Vectors.dot(next, next, freeCount));
+        double spanned = Vectors.dot(shares, shares, heldCount);
+        least = length > 0 ? Math.min(least, length * length / (length * length + spanned)) : 0;
         if (length > 0) {
           Vectors.multiply(next, 1 / length);
           System.arraycopy(shares, 0, triangle[heldCount], 0, heldCount);
@@ -61,6 +70,7 @@ final class Face {
         }
       }
     }
+    return least;
   }
 
   /** How many entries {@link #project} writes. */
@@ -97,9 +107,18 @@ final class Face {
     return Vectors.dot(v, v, freeCount);
   }
 
-  /** Writes the change of the step (15), and of the rows' multipliers (14) after the bounds'. */
-  void respond(double[] costChange, double[] stepChange, double[] multiplierChange) {
+  /**
+   * Writes the change of the step (15), and of the rows' multipliers (14) after the bounds', when
+   * the costs and the sides of the rows change.
+   */
+  void respond(
+      double[] costChange, double[] sideChange, double[] stepChange, double[] multiplierChange) {
     project(costChange, work);
+    for (int k = 0; k < heldCount; k++) {
+      along[k] = (sideChange[held[k]] - Vectors.dot(triangle[k], along, k)) / triangle[k][k];
+      Vectors.add(work, -along[k], basis[k], freeCount);
+      shares[k] += along[k];
+    }
     cholesky.backward(work);
     Arrays.fill(stepChange, 0);
     Arrays.fill(multiplierChange, 0);

@@ -17,7 +17,7 @@ public final class FixedLinearization {
 
   /** Linearizes a smooth problem; throws IllegalArgumentException where that is not possible. */
   public FixedLinearization(Problem problem, double[] x) {
-    layout = Layout.of(problem, BlockPartition.byBlocks(problem));
+    layout = new Layout(problem, BlockPartition.byBlocks(problem));
     var settings = new Settings(false, Settings.TOLERANCE, Settings.EPSILON, Settings.DELTA);
     var context =
         new Context(layout, settings, new Workers(1), FixedLinearization::stopIfInterrupted);
@@ -97,18 +97,20 @@ public final class FixedLinearization {
   }
 
   public double[] step() {
-    return Arrays.stream(dual.blocks).flatMapToDouble(block -> Arrays.stream(block.step)).toArray();
+    return Arrays.stream(dual.answers)
+        .flatMapToDouble(block -> Arrays.stream(block.step))
+        .toArray();
   }
 
   /** The active bounds and local inequalities, by name. */
   public List<String> active() {
     List<String> names = new ArrayList<>();
     Problem problem = layout.problem;
-    for (int b = 0; b < dual.blocks.length; b++) {
-      BlockProblem block = dual.blocks[b];
+    for (int b = 0; b < dual.answers.length; b++) {
+      BlockProblem block = dual.blocks.open(b);
       int[] local = IntStream.of(layout.rowsOf[b]).filter(i -> layout.priceOf[i] < 0).toArray();
       for (int i = 0; i < block.low.length; i++) {
-        if (block.multipliers[i] != 0 && block.low[i] < block.high[i]) {
+        if (block.answer.multipliers[i] != 0 && block.low[i] < block.high[i]) {
           int j = layout.first(b) + i;
           names.add(
               i >= block.size
@@ -116,7 +118,7 @@ public final class FixedLinearization {
                   : problem.variableName(j)
                       + " = "
                       + Numbers.format(
-                          block.multipliers[i] > 0 ? problem.upper(j) : problem.lower(j)));
+                          block.answer.multipliers[i] > 0 ? problem.upper(j) : problem.lower(j)));
         }
       }
     }

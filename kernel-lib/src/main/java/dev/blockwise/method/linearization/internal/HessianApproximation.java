@@ -1,9 +1,8 @@
 package dev.blockwise.method.linearization.internal;
 
+import dev.blockwise.model.internal.Sweep;
 import dev.blockwise.numeric.Vectors;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * The block-diagonal matrix D of (3): the identity as published, and by default one damped BFGS
@@ -40,15 +39,11 @@ final class HessianApproximation {
   private final Context context;
   private final Layout layout;
   private final double objectiveWeight;
-  private final double[][][] matrices;
+
+  /** Each block's matrix, row after row. */
+  private final double[][] matrices;
+
   private final double[] floor;
-
-  /** For each block, the positions of the variables in its own nonlinear terms. */
-  private final int[][] curved;
-
-  /** The same positions, in groups that are learnt apart because no term joins them. */
-  private final int[][][] groups;
-
   private final int patience;
   private int steps;
 
@@ -63,42 +58,18 @@ final class HessianApproximation {
     this.context = context;
     this.objectiveWeight = objectiveWeight;
     layout = context.layout;
-    matrices = new double[layout.blockCount()][][];
-    curved = new int[matrices.length][];
-    groups = new int[matrices.length][][];
+    matrices = new double[layout.blockCount()][];
     floor = new double[layout.variableCount()];
+    int longest = 0;
     for (int b = 0; b < matrices.length; b++) {
-      matrices[b] = new double[layout.size(b)][layout.size(b)];
-      for (int j = 0; j < layout.size(b); j++) {
-        matrices[b][j][j] = 1;
+      int size = layout.size(b);
+      matrices[b] = new double[size * size];
+      for (int k = 0; k < size; k++) {
+        matrices[b][k * size + k] = 1;
       }
-      Piece piece = layout.own[b];
-      curved[b] = piece == null ? new int[0] : piece.variables.clone();
-      for (int k = 0; k < curved[b].length; k++) {
-        curved[b][k] -= layout.first(b);
-      }
-      groups[b] = group(b);
+      longest = Math.max(longest, layout.curved[b].longest);
     }
-    patience =
-        40 + 5 * Arrays.stream(groups).mapToInt(HessianApproximation::longest).max().orElse(0);
-  }
-
-  private int[][] group(int b) {
-    List<int[]> found = new ArrayList<>();
-    int first = layout.first(b);
-    int[] members = new int[curved[b].length];
-    for (int leader : curved[b]) {
-      if (layout.groupOf(first + leader) == first + leader) {
-        int count = 0;
-        for (int k : curved[b]) {
-          if (layout.groupOf(first + k) == first + leader) {
-            members[count++] = k;
-          }
-        }
-        found.add(Arrays.copyOf(members, count));
-      }
-    }
-    return found.toArray(int[][]::new);
+    patience = 40 + 5 * longest;
   }
 
   /** After this many steps that come no closer, what was learnt far away is doing harm. */
@@ -108,74 +79,90 @@ final class HessianApproximation {
 
   /** Writes one block's matrix into the corner of a larger one. */
   void write(int block, double[][] target) {
-    double[][] matrix = matrices[block];
-    for (int j = 0; j < matrix.length; j++) {
-      System.arraycopy(matrix[j], 0, target[j], 0, matrix.length);
-      Vectors.multiply(target[j], softening);
-      double least = floor[layout.first(block) + j];
-      target[j][j] += least == 0 ? 0 : least + DIAGONAL_LIFT * matrix[j][j];
+    double[] matrix = matrices[block];
+    int size = layout.size(block);
+    for (int i = 0; i < size; i++) {
+      double[] row = target[i];
+      for (int k = 0; k < size; k++) {
+        row[k] = matrix[i * size + k] * softening;
+      }
+      row[i] = writtenDiagonal(block, i);
     }
+  }
+
+  /** The diagonal entry that {@link #write} gives a block's k-th variable. */
+  double writtenDiagonal(int block, int k) {
+    double entry = matrices[block][k * layout.size(block) + k];
+    double least = floor[layout.first(block) + k];
+    return entry * softening + (least == 0 ? 0 : least + DIAGONAL_LIFT * entry);
   }
 
   double diagonal(int variable) {
     int b = layout.blockOf[variable];
-    int j = variable - layout.first(b);
-    return matrices[b][j][j];
+    return matrices[b][(variable - layout.first(b)) * (layout.size(b) + 1)];
   }
 
   /** Starts from a diagonal: the measured curvature, or what gives a step of a variable's scale. */
   void restart(Linearized here, double[] multipliers) {
     LagrangianGradient gradient = LagrangianGradient.at(here, objectiveWeight, multipliers);
     double typical = setFloor(here, gradient);
-    double[] scratch = new double[floor.length];
-    context.forEachBlock(
-        b -> {
-          double[][] measured = measure(b, here.x, multipliers, scratch, Integer.MAX_VALUE);
+    double[] curvatures = new double[floor.length];
+    context.sweeps.forEach(
+        context.checkpoint,
+        (b, piece, sweep) -> {
+          double[][] measured = measure(b, piece, sweep, here.x, multipliers, Integer.MAX_VALUE);
           for (int k = 0; k < measured.length; k++) {
-            int j = layout.first(b) + k;
-            double scale = Vectors.scale(here.x[j]);
-            double guess =
-                gradient.size(j) > 0 ? gradient.size(j) / scale : typical / (scale * scale);
-            double curvature = Math.abs(measured[k][k]);
-            boolean known = curvature > 0 && Double.isFinite(curvature);
-            Arrays.fill(matrices[b][k], 0);
-            matrices[b][k][k] = known ? Math.max(curvature, 0.1 * gradient.size(j) / scale) : guess;
+            curvatures[layout.first(b) + k] = Math.abs(measured[k][k]);
           }
         });
+    for (int b = 0; b < matrices.length; b++) {
+      Arrays.fill(matrices[b], 0);
+      for (int k = 0; k < layout.size(b); k++) {
+        int j = layout.first(b) + k;
+        double scale = Vectors.scale(here.x[j]);
+        double guess = gradient.size(j) > 0 ? gradient.size(j) / scale : typical / (scale * scale);
+        boolean known = curvatures[j] > 0 && Double.isFinite(curvatures[j]);
+        matrices[b][k * layout.size(b) + k] =
+            known ? Math.max(curvatures[j], 0.1 * gradient.size(j) / scale) : guess;
+      }
+    }
     steps = 0;
     softening = 1;
   }
 
   /** Differences of the Lagrangian's gradient, in each group of at most this size. */
   private double[][] measure(
-      int b, double[] x, double[] multipliers, double[] scratch, int largestGroup) {
-    double[][] measured = new double[layout.size(b)][layout.size(b)];
-    Piece piece = layout.own[b];
-    if (piece == null) {
-      return measured;
+      int b, Piece piece, Sweep sweep, double[] x, double[] multipliers, int largestGroup) {
+    CurvedGroups curved = layout.curved[b];
+    double[][] measured = new double[layout.size(b)][];
+    int[] place = new int[measured.length];
+    for (int k = 0; k < measured.length; k++) {
+      // Java makes a matrix much faster row by row than at once.
+      measured[k] = new double[measured.length];
     }
     double[] weights = piece.weights(objectiveWeight, multipliers);
     double[] own = piece.inside(x, layout.problem);
-    double[] base = piece.gradient(own, weights, scratch);
-    int[] place = new int[measured.length];
+    double[] base = piece.gradient(sweep, own, weights);
     for (int k = 0; k < own.length; k++) {
-      place[curved[b][k]] = k;
+      place[curved.positions[k]] = k;
     }
+    double[] moved = new double[own.length];
     // Groups do not feel each other, so one difference serves a member of each.
-    for (int member = 0; member < Math.min(largestGroup, longest(groups[b])); member++) {
-      double[] moved = own.clone();
-      for (int[] group : groups[b]) {
+    for (int member = 0; member < Math.min(largestGroup, curved.longest); member++) {
+      System.arraycopy(own, 0, moved, 0, own.length);
+      for (int[] group : curved.groups) {
         if (member < group.length) {
           int k = place[group[member]];
           moved[k] += Piece.DIFFERENCE * Vectors.scale(own[k]);
         }
       }
-      double[] gradient = piece.gradient(moved, weights, scratch);
-      for (int[] group : groups[b]) {
+      sweep.evaluateCompact(moved);
+      sweep.differentiate(weights);
+      for (int[] group : curved.groups) {
         for (int i = 0; member < group.length && i < group.length; i++) {
           int k = place[group[member]];
           double half =
-              (gradient[place[group[i]]] - base[place[group[i]]]) / (moved[k] - own[k]) / 2;
+              (sweep.derivative(place[group[i]]) - base[place[group[i]]]) / (moved[k] - own[k]) / 2;
           measured[group[i]][group[member]] += half;
           measured[group[member]][group[i]] += half;
         }
@@ -184,27 +171,19 @@ final class HessianApproximation {
     return measured;
   }
 
-  private static int longest(int[][] ofBlock) {
-    int longest = 0;
-    for (int[] group : ofBlock) {
-      longest = Math.max(longest, group.length);
-    }
-    return longest;
-  }
-
   /** Takes the measured matrix of each small group where it is definite and no leap downwards. */
-  private void refresh(int b, double[] x, double[] multipliers, double[] scratch) {
-    double[][] measured = measure(b, x, multipliers, scratch, SMALL_GROUP);
-    for (int[] group : groups[b]) {
+  private void refresh(int b, double[][] measured) {
+    int size = measured.length;
+    for (int[] group : layout.curved[b].groups) {
       boolean trusted = group.length <= SMALL_GROUP;
       for (int k : group) {
-        trusted &= measured[k][k] >= SHRINK * matrices[b][k][k];
+        trusted &= measured[k][k] >= SHRINK * matrices[b][k * size + k];
       }
       if (trusted
           && new Cholesky(group.length).factor(measured, group, group.length) > LEAST_PIVOT) {
         for (int i : group) {
           for (int k : group) {
-            matrices[b][i][k] = measured[i][k];
+            matrices[b][i * size + k] = measured[i][k];
           }
         }
       }
@@ -234,18 +213,18 @@ final class HessianApproximation {
     setFloor(to, LagrangianGradient.at(to, objectiveWeight, multipliers));
     scaleStraight(alpha == 1 ? SHRINK : Math.min(10, 0.5 / alpha));
     boolean measuring = steps++ % 2 == 0;
-    double[] scratch = new double[measuring ? floor.length : 0];
-    double[] net = new double[groups.length];
-    double[] convex = new double[groups.length];
-    context.forEveryBlock(
-        b -> {
-          for (int[] group : groups[b]) {
+    double[] net = new double[matrices.length];
+    double[] convex = new double[matrices.length];
+    context.sweeps.forEach(
+        Context.NEVER_STOP,
+        (b, piece, sweep) -> {
+          for (int[] group : layout.curved[b].groups) {
             double found = learn(b, group, from, to, multipliers);
             net[b] += found;
             convex[b] += Math.max(0, found);
           }
           if (measuring) {
-            refresh(b, to.x, multipliers, scratch);
+            refresh(b, measure(b, piece, sweep, to.x, multipliers, SMALL_GROUP));
           }
         });
     double left = Arrays.stream(net).sum() / Arrays.stream(convex).sum();
@@ -269,18 +248,21 @@ final class HessianApproximation {
           addChange(from, to, layout.start(b, k), group, multipliers[layout.rowsOf[b][k]], s, y);
     }
     double found = Vectors.dot(s, y);
-    bfgs(matrices[b], group, s, y, Linearized.ROUNDING * noise);
+    bfgs(matrices[b], layout.size(b), group, s, y, Linearized.ROUNDING * noise);
     return found;
   }
 
   /** Multiplies the entries of the variables that have no curvature, all alike. */
   void scaleStraight(double factor) {
     for (int b = 0; b < matrices.length; b++) {
-      for (int k = 0; k < layout.size(b) && curved[b].length < layout.size(b); k++) {
-        if (Arrays.binarySearch(curved[b], k) < 0) {
+      int size = layout.size(b);
+      int[] curved = layout.curved[b].positions;
+      for (int k = 0; k < size && curved.length < size; k++) {
+        if (Arrays.binarySearch(curved, k) < 0) {
           double least = floor[layout.first(b) + k];
-          double entry = Math.max(matrices[b][k][k], least);
-          matrices[b][k][k] = Math.min(factor * entry, Math.max(entry, 100 * least / FLOOR));
+          double entry = Math.max(matrices[b][k * size + k], least);
+          matrices[b][k * size + k] =
+              Math.min(factor * entry, Math.max(entry, 100 * least / FLOOR));
         }
       }
     }
@@ -305,11 +287,12 @@ final class HessianApproximation {
     return terms;
   }
 
-  private static void bfgs(double[][] matrix, int[] at, double[] s, double[] y, double noise) {
+  private static void bfgs(
+      double[] matrix, int size, int[] at, double[] s, double[] y, double noise) {
     double[] expected = new double[s.length];
     for (int i = 0; i < s.length; i++) {
       for (int k = 0; k < s.length; k++) {
-        expected[i] += matrix[at[i]][at[k]] * s[k];
+        expected[i] += matrix[at[i] * size + at[k]] * s[k];
       }
     }
     double believed = Vectors.dot(s, expected);
@@ -327,7 +310,7 @@ final class HessianApproximation {
     Vectors.multiply(expected, 1 / Math.sqrt(believed));
     for (int i = 0; i < s.length; i++) {
       for (int k = 0; k < s.length; k++) {
-        matrix[at[i]][at[k]] += y[i] * y[k] - expected[i] * expected[k];
+        matrix[at[i] * size + at[k]] += y[i] * y[k] - expected[i] * expected[k];
       }
     }
   }

@@ -12,12 +12,14 @@ record LagrangianGradient(double[] net, double[] objective, double[] rows) {
     Layout layout = here.layout;
     int n = layout.variableCount();
     var gradient = new LagrangianGradient(new double[n], new double[n], new double[n]);
-    for (int b = 0; b < layout.blockCount(); b++) {
-      gradient.add(here, b, Layout.OBJECTIVE, objectiveWeight, gradient.objective);
-      for (int k = 0; k < layout.rowsOf[b].length; k++) {
-        gradient.add(here, b, k, multipliers[layout.rowsOf[b][k]], gradient.rows);
-      }
-    }
+    here.context.forEachBlock(
+        Context.NEVER_STOP,
+        b -> {
+          gradient.add(here, b, Layout.OBJECTIVE, objectiveWeight, gradient.objective);
+          for (int k = 0; k < layout.rowsOf[b].length; k++) {
+            gradient.add(here, b, k, multipliers[layout.rowsOf[b][k]], gradient.rows);
+          }
+        });
     return gradient;
   }
 

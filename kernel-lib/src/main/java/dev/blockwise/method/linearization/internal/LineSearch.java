@@ -1,11 +1,15 @@
 package dev.blockwise.method.linearization.internal;
 
 import dev.blockwise.numeric.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Maximises H along a line that crosses regions (step 4). The slope is piecewise linear and falls,
  * so each trial rules out its whole region, and the one in the right region ends the search
  * exactly.
+ *
+ * <p>Among many blocks a region is tiny and H is nearly smooth, so the first trials follow secants
+ * of the slope. That spares a pass over the blocks for each.
  */
 final class LineSearch {
   private static final int MOST_TRIALS = 100;
@@ -16,6 +20,8 @@ final class LineSearch {
   /** One trial shortens the step to no less than this share, even while the lower end is 0. */
   private static final double DEEPEST_CUT = 1e-3;
 
+  private static final int SECANT_TRIALS = 3;
+
   private final Dual dual;
   private final double[] z;
   private final double[] back;
@@ -24,8 +30,16 @@ final class LineSearch {
   private final double firstValue;
   private final double firstSlope;
   private final double smallSlope;
+  private final int secantTrials;
   private double low;
   private double high = Double.POSITIVE_INFINITY;
+
+  /** The latest trials on either side of the maximum. */
+  private Trial below;
+
+  private @Nullable Trial above;
+
+  private record Trial(double at, double slope) {}
 
   /**
    * Starts where the prices stand.
@@ -42,6 +56,8 @@ final class LineSearch {
     firstValue = dual.value;
     firstSlope = Vectors.dot(dual.gradient, z);
     smallSlope = slopeLeft * firstSlope;
+    secantTrials = slopeLeft > 0 && dual.context.layout.hasManyBlocks() ? SECANT_TRIALS : 0;
+    below = new Trial(0, firstSlope);
   }
 
   /** Leaves the prices at the maximum and returns the step; infinite if there is no maximum. */
@@ -71,16 +87,30 @@ final class LineSearch {
       if ((Math.abs(slope) <= smallSlope && gained) || low >= high * (1 - ROUNDING)) {
         break;
       }
-      ray = dual.lookAlong(slope > 0 ? z : back);
+      ray =
+          trial < secantTrials
+              ? secant(new Trial(at, slope))
+              : dual.lookAlong(slope > 0 ? z : back);
     }
     return at;
+  }
+
+  /**
+   * The mean curvature between a trial and the latest on the other side, or else the one before.
+   */
+  private Dual.Ray secant(Trial latest) {
+    Trial other = latest.slope > 0 && above != null ? above : below;
+    below = latest.slope > 0 ? latest : below;
+    above = latest.slope > 0 ? above : latest;
+    double curvature = (other.slope - latest.slope) / (latest.at - other.at);
+    return Dual.Ray.ofUnknownReach(curvature);
   }
 
   private double next(double newton, int trial) {
     if (Double.isInfinite(high)) {
       return Math.min(newton, 10 * Math.max(low, 1));
     }
-    if (low < newton && newton < high && trial % 3 != 2) {
+    if (low < newton && newton < high && (trial % 3 != 2 || trial < secantTrials)) {
       return newton;
     }
     return high > 100 * low

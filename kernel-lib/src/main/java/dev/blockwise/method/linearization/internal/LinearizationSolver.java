@@ -82,7 +82,7 @@ public final class LinearizationSolver implements Solver {
   private @Nullable Parts begin(Recorder recorder) {
     Layout layout =
         settings.inOnePiece()
-            ? Layout.of(problem, BlockPartition.whole(problem))
+            ? new Layout(problem, BlockPartition.whole(problem))
             : Layout.sliced(problem);
     var context = new Context(layout, settings, workers, recorder::checkpoint);
     double[] given = problem.start();

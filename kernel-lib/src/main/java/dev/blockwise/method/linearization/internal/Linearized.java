@@ -11,6 +11,7 @@ final class Linearized {
   /** A row with no slope here still needs a unit above 0. */
   private static final double SMALLEST_UNIT = 1e-12;
 
+  final Context context;
   final Layout layout;
   final Point point;
   final double[] x;
@@ -28,24 +29,26 @@ final class Linearized {
   /** The rounding error of each row's value. */
   final double[] rowNoise;
 
-  /** The point must be the one evaluated last, since the tapes still hold its values. */
+  /** The point must be the one evaluated last, since sweeps may still hold its values. */
   private Linearized(Context context, Point point) {
+    this.context = context;
     layout = context.layout;
     this.point = point;
     x = point.x;
-    double[] untied = layout.constantSlopes.clone();
-    context.forEachBlock(
-        b -> {
-          Piece piece = layout.own[b];
-          if (piece != null) {
-            piece.addSlopes(untied);
+    double[] untied = layout.constantSlopes();
+    context.sweeps.forEach(
+        context.checkpoint,
+        (b, piece, sweep) -> {
+          if (!context.sweeps.remembers(b)) {
+            sweep.evaluate(point.x);
           }
+          piece.addSlopes(sweep, untied);
         });
     untiedSlopes = untied;
     slopes = layout.ties.isEmpty() ? untied : untied.clone();
-    for (Piece tie : layout.ties) {
+    for (int k = 0; k < layout.ties.size(); k++) {
       context.checkpoint.run();
-      tie.addSlopes(slopes);
+      layout.ties.get(k).addSlopes(context.sweeps.ties.get(k), slopes);
     }
     rowNorm = new double[layout.rows.length];
     rowReach = new double[rowNorm.length];

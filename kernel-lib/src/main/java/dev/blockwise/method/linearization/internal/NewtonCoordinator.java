@@ -9,9 +9,6 @@ import org.jspecify.annotations.Nullable;
  * edges.
  */
 final class NewtonCoordinator extends Coordinator {
-  /** From this many blocks on, the last digits of u cost more than a long step gains from them. */
-  private static final int MANY_BLOCKS = 200;
-
   /** Damping keeps the flat directions of H from crowding out the others. The least is rounding. */
   private static final double LEAST_DAMPING = 1e-14;
 
@@ -20,6 +17,8 @@ final class NewtonCoordinator extends Coordinator {
 
   /** A line search ends with this share of the slope left, since the next move aims afresh. */
   private static final double SLOPE_LEFT = 0.1;
+
+  private static final int FIRST_MOVES = 2;
 
   private double damping = LEAST_DAMPING;
   private boolean onRidge;
@@ -35,14 +34,16 @@ final class NewtonCoordinator extends Coordinator {
   Move move(Move last) {
     double[] down = Vectors.plus(dual.least, -1, dual.u);
     double[] up = Vectors.plus(dual.most, -1, dual.u);
-    double[] aim = BoxQuadratic.maximize(new Region(dual, damping), dual.gradient, down, up, 10);
+    var region = new Region(dual, damping);
+    double[] aim = BoxQuadratic.maximize(region, dual.gradient, down, up, 10);
     double slope = Vectors.dot(dual.gradient, aim);
     if (!(slope > 0)) {
       damping = Math.min(1, DAMPING_STEP * damping);
       return Move.slide(dual, Move.Kind.INSIDE, 0, new double[aim.length]);
     }
     double[] z = conjugated(aim, slope);
-    Dual.Ray ray = dual.lookAlong(z);
+    Dual.Ray ray =
+        expectsAnEdge() ? Dual.Ray.ofUnknownReach(region.curvature(z)) : dual.lookAlong(z);
     double room = dual.room(z);
     double best = Math.min(room, Vectors.dot(dual.gradient, z) / ray.curvature());
     onRidge = (best > 2 || best > ray.edge()) && dual.isNearlyMaximal();
@@ -55,6 +56,11 @@ final class NewtonCoordinator extends Coordinator {
     double factor = inside ? 1 / DAMPING_STEP : SLOPE_LEFT / Math.max(move.length(), LEAST_DAMPING);
     damping = Vectors.clamp(damping * factor, LEAST_DAMPING, 1);
     return move;
+  }
+
+  /** Among many blocks the first moves nearly always cross an edge, so nobody asks where it is. */
+  private boolean expectsAnEdge() {
+    return dual.context.layout.hasManyBlocks() && moves() < FIRST_MOVES && !dual.isNearlyMaximal();
   }
 
   /** Damping spoils the aim where M is nearly singular; conjugacy within the region repairs it. */
@@ -75,11 +81,12 @@ final class NewtonCoordinator extends Coordinator {
     return new DualTermination(dual, 200 + dual.u.length / 2, 0);
   }
 
+  /** Among many blocks, the last digits of u cost more than a long step gains from them. */
   @Override
   boolean isGoodEnough(Move last) {
     return onRidge
         || (last.kind() == Move.Kind.LINE_SEARCH
-            && dual.blocks.length >= MANY_BLOCKS
+            && dual.context.layout.hasManyBlocks()
             && dual.sufficesForDescent());
   }
 }

@@ -1,82 +1,67 @@
 package dev.blockwise.method.linearization.internal;
 
 import dev.blockwise.model.internal.Problem;
-import dev.blockwise.model.internal.Sum;
 import dev.blockwise.model.internal.Sweep;
 import dev.blockwise.model.internal.Tape;
 import dev.blockwise.numeric.Vectors;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
 
-/** The nonlinear terms that use the same blocks, from the objective and all rows, on one tape. */
+/**
+ * The nonlinear terms that use the same blocks, from the objective and all rows, on one tape. It
+ * never changes, so all runs on a problem share it; {@link Sweeps} has their working memory.
+ */
 final class Piece {
   /** The step of a difference of gradients, relative to a variable's scale. */
   static final double DIFFERENCE = 1e-6;
 
-  /** The part that all runs on one problem share. */
-  static final class Compiled {
-    final Tape tape;
-    private final int[] functions;
-
-    /** For each function and variable, where the derivative belongs. */
-    private final int[] positions;
-
-    Compiled(Layout layout, Map<Integer, Sum.Builder> terms, Tape.Compiler compiler) {
-      functions = new int[terms.size()];
-      List<Sum> sums = new ArrayList<>();
-      terms.forEach(
-          (function, sum) -> {
-            functions[sums.size()] = function;
-            sums.add(sum.build());
-          });
-      tape = compiler.compile(sums);
-      int[] variables = tape.variables();
-      positions = new int[functions.length * variables.length];
-      int k = 0;
-      for (int function : functions) {
-        for (int variable : variables) {
-          positions[k++] = layout.position(function, variable);
-        }
-      }
-    }
-  }
-
+  final Tape tape;
   final int[] variables;
 
   /** The rows that have terms here, after {@link Layout#OBJECTIVE} if that has some. */
   final int[] functions;
 
-  final Sweep sweep;
+  /**
+   * For each function and variable, where the derivative belongs beyond the start; negative for
+   * none.
+   */
   private final int[] positions;
-  private final double[] gradient;
 
-  /** The terms with working memory of their own. */
-  Piece(Compiled compiled) {
-    variables = compiled.tape.variables();
-    functions = compiled.functions;
-    positions = compiled.positions;
-    sweep = compiled.tape.newSweep();
-    gradient = new double[variables.length];
+  private final int start;
+
+  Piece(Tape tape, int[] functions, int start, int[] positions) {
+    this.tape = tape;
+    variables = tape.variables();
+    this.functions = functions;
+    this.start = start;
+    this.positions = positions;
   }
 
-  /** Adds the derivatives at the point last evaluated. */
-  void addSlopes(double[] slopes) {
-    int k = 0;
+  /** What the terms add to each of the functions at the point. */
+  double[] values(Sweep sweep, double[] x) {
+    sweep.evaluate(x);
+    double[] values = new double[functions.length];
+    for (int f = 0; f < values.length; f++) {
+      values[f] = sweep.value(f);
+    }
+    return values;
+  }
+
+  /** Adds the derivatives at the point that the sweep evaluated last. */
+  void addSlopes(Sweep sweep, double[] slopes) {
+    int at = 0;
     for (int f = 0; f < functions.length; f++) {
-      sweep.compactGradient(f, gradient);
-      for (double slope : gradient) {
-        if (positions[k] >= 0) {
-          slopes[positions[k]] += slope;
+      sweep.differentiate(f);
+      for (int k = 0; k < variables.length; k++, at++) {
+        if (positions[at] >= 0) {
+          slopes[start + positions[at]] += sweep.derivative(k);
         }
-        k++;
       }
     }
   }
 
   /** Whether all values and derivatives are finite at the point. */
-  boolean isDefined(double[] x) {
+  boolean isDefined(Sweep sweep, double[] x) {
     sweep.evaluate(x);
+    double[] gradient = new double[variables.length];
     for (int f = 0; f < functions.length; f++) {
       sweep.compactGradient(f, gradient);
       if (!Double.isFinite(sweep.value(f) + Vectors.largest(gradient))) {
@@ -109,17 +94,14 @@ final class Piece {
 
   /**
    * The gradient of the weighted functions, given and returned for this piece's variables alone.
-   *
-   * @param scratch zeros, one for each variable of the problem; they are left as zeros
    */
-  double[] gradient(double[] own, double[] weights, double[] scratch) {
+  double[] gradient(Sweep sweep, double[] own, double[] weights) {
     sweep.evaluateCompact(own);
-    sweep.addGradient(weights, scratch);
-    double[] result = new double[variables.length];
-    for (int k = 0; k < result.length; k++) {
-      result[k] = scratch[variables[k]];
-      scratch[variables[k]] = 0;
+    sweep.differentiate(weights);
+    double[] gradient = new double[variables.length];
+    for (int k = 0; k < gradient.length; k++) {
+      gradient[k] = sweep.derivative(k);
     }
-    return result;
+    return gradient;
   }
 }

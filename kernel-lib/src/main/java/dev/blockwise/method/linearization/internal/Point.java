@@ -20,27 +20,24 @@ final class Point {
   Point(Context context, double[] x) {
     Layout layout = context.layout;
     this.x = x;
-    context.forEachBlock(
-        b -> {
-          Piece piece = layout.own[b];
-          if (piece != null) {
-            piece.sweep.evaluate(x);
-          }
-        });
+    double[][] shares = new double[layout.blockCount()][];
+    context.sweeps.forEach(
+        context.checkpoint, (b, piece, sweep) -> shares[b] = piece.values(sweep, x));
     double[] totals = new double[layout.rows.length + 1];
     double[] terms = new double[totals.length];
     for (int k = 0; k < totals.length; k++) {
       addLinearPart(layout.function(k - 1), k, totals, terms);
     }
-    for (Piece piece : layout.own) {
+    for (int b = 0; b < shares.length; b++) {
+      Piece piece = layout.own[b];
       if (piece != null) {
-        add(piece, totals, terms);
+        add(piece, shares[b], totals, terms);
       }
     }
-    for (Piece tie : layout.ties) {
+    for (int k = 0; k < layout.ties.size(); k++) {
       context.checkpoint.run();
-      tie.sweep.evaluate(x);
-      add(tie, totals, terms);
+      Piece tie = layout.ties.get(k);
+      add(tie, tie.values(context.sweeps.ties.get(k), x), totals, terms);
     }
     objective = totals[0];
     objectiveTerms = terms[0];
@@ -71,10 +68,10 @@ final class Point {
     terms[k] = size;
   }
 
-  private static void add(Piece piece, double[] totals, double[] terms) {
+  private static void add(Piece piece, double[] shares, double[] totals, double[] terms) {
     for (int f = 0; f < piece.functions.length; f++) {
-      totals[piece.functions[f] + 1] += piece.sweep.value(f);
-      terms[piece.functions[f] + 1] += Math.abs(piece.sweep.value(f));
+      totals[piece.functions[f] + 1] += shares[f];
+      terms[piece.functions[f] + 1] += Math.abs(shares[f]);
     }
   }
 }

@@ -153,7 +153,7 @@ final class QuasiNewton extends Pshenichny {
   }
 
   private void noteUndefinedBounds(double[] x) {
-    for (int j : Starts.variablesOfUndefinedTerms(layout, x)) {
+    for (int j : Starts.variablesOfUndefinedTerms(context, x)) {
       undefinedAtBound[j] |=
           x[j] != here.x[j] && (x[j] == layout.problem.lower(j) || x[j] == layout.problem.upper(j));
     }

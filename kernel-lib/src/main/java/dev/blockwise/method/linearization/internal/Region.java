@@ -22,8 +22,13 @@ final class Region implements BoxQuadratic.Matrix {
   private static final double RIDGE = 1e-12;
 
   private final Dual dual;
-  private final int[] dimensions;
+
+  /** Each block's factor W, by columns. */
+  private final double[][][] projected;
+
+  /** What softness and damping add to the diagonal. */
   private final double[] added;
+
   private final double[] diagonal;
   private final double[] inner;
   private double @Nullable [][] formed;
@@ -39,14 +44,28 @@ final class Region implements BoxQuadratic.Matrix {
   Region(Dual dual, double damping) {
     this.dual = dual;
     int count = dual.u.length;
-    dimensions = new int[dual.blocks.length];
-    dual.context.forEachBlock(b -> dimensions[b] = dual.blocks[b].project());
-    inner = new double[Arrays.stream(dimensions).max().orElse(0)];
+    projected = new double[dual.answers.length][][];
+    double[][] unconstrained = new double[projected.length][];
+    dual.blocks.forEach(
+        dual.context.checkpoint,
+        (block, b) -> {
+          projected[b] = block.projectedUses();
+          unconstrained[b] = unconstrainedDiagonal(block);
+        });
     diagonal = new double[count];
     added = new double[count];
-    for (int b = 0; b < dimensions.length; b++) {
-      addDiagonals(dual.blocks[b], dimensions[b]);
+    int longest = 0;
+    for (int b = 0; b < projected.length; b++) {
+      int[] prices = dual.answers[b].prices;
+      for (int k = 0; k < prices.length; k++) {
+        double[] column = projected[b][k];
+        added[prices[k]] += unconstrained[b][k];
+        diagonal[prices[k]] += Vectors.dot(column, column);
+        productCost += 2 * (column.length + 4);
+        longest = Math.max(longest, column.length);
+      }
     }
+    inner = new double[longest];
     for (int k = 0; k < count; k++) {
       boolean unused = added[k] == 0 && dual.softness[k] == 0;
       double damped = damping == 0 ? 0 : unused ? 1 : damping * added[k] + RIDGE * diagonal[k];
@@ -58,17 +77,15 @@ final class Region implements BoxQuadratic.Matrix {
     }
   }
 
-  private void addDiagonals(BlockProblem block, int dimension) {
-    for (int k = 0; k < block.prices.length; k++) {
+  private static double[] unconstrainedDiagonal(BlockProblem block) {
+    double[] entries = new double[block.answer.prices.length];
+    for (int k = 0; k < entries.length; k++) {
       double[] row = block.uses[k];
-      double unconstrained = 0;
       for (int j = 0; j < row.length; j++) {
-        unconstrained += row[j] * row[j] / block.matrix[j][j];
+        entries[k] += row[j] * row[j] / block.matrix[j][j];
       }
-      added[block.prices[k]] += unconstrained;
-      diagonal[block.prices[k]] += Vectors.dot(block.projected[k], block.projected[k], dimension);
     }
-    productCost += 2.0 * block.prices.length * (dimension + 4);
+    return entries;
   }
 
   private double[][] form() {
@@ -76,13 +93,12 @@ final class Region implements BoxQuadratic.Matrix {
       return formed;
     }
     double[][] matrix = new double[diagonal.length][diagonal.length];
-    for (int b = 0; b < dimensions.length; b++) {
-      BlockProblem block = dual.blocks[b];
-      for (int k = 1; k < block.prices.length; k++) {
-        double[] row = matrix[block.prices[k]];
+    for (int b = 0; b < projected.length; b++) {
+      int[] prices = dual.answers[b].prices;
+      for (int k = 1; k < prices.length; k++) {
+        double[] row = matrix[prices[k]];
         for (int other = 0; other < k; other++) {
-          row[block.prices[other]] +=
-              Vectors.dot(block.projected[k], block.projected[other], dimensions[b]);
+          row[prices[other]] += Vectors.dot(projected[b][k], projected[b][other]);
         }
       }
     }
@@ -106,17 +122,26 @@ final class Region implements BoxQuadratic.Matrix {
       return product;
     }
     Arrays.setAll(product, k -> added[k] * z[k]);
-    for (int b = 0; b < dimensions.length; b++) {
-      BlockProblem block = dual.blocks[b];
-      Arrays.fill(inner, 0, dimensions[b], 0);
-      for (int k = 0; k < block.prices.length; k++) {
-        Vectors.add(inner, z[block.prices[k]], block.projected[k], dimensions[b]);
+    for (int b = 0; b < projected.length; b++) {
+      int[] prices = dual.answers[b].prices;
+      Arrays.fill(inner, 0, prices.length == 0 ? 0 : projected[b][0].length, 0);
+      for (int k = 0; k < prices.length; k++) {
+        Vectors.add(inner, z[prices[k]], projected[b][k]);
       }
-      for (int k = 0; k < block.prices.length; k++) {
-        product[block.prices[k]] += Vectors.dot(inner, block.projected[k], dimensions[b]);
+      for (int k = 0; k < prices.length; k++) {
+        product[prices[k]] += Vectors.dot(projected[b][k], inner);
       }
     }
     return product;
+  }
+
+  /** z'Mz, without the damping. */
+  double curvature(double[] z) {
+    double curvature = Vectors.dot(z, times(z));
+    for (int k = 0; k < z.length; k++) {
+      curvature -= (added[k] - dual.softness[k]) * z[k] * z[k];
+    }
+    return curvature;
   }
 
   @Override

@@ -33,7 +33,7 @@ final class Starts {
         return found;
       }
       double distance = DISTANCES[attempt / 2 % DISTANCES.length];
-      int[] culprits = variablesOfUndefinedTerms(context.layout, x);
+      int[] culprits = variablesOfUndefinedTerms(context, x);
       x = x.clone();
       for (int j : culprits) {
         // Most domains ask for positive arguments, so all variables go one way at first.
@@ -52,9 +52,17 @@ final class Starts {
     return null;
   }
 
-  static int[] variablesOfUndefinedTerms(Layout layout, double[] x) {
-    return Stream.concat(Arrays.stream(layout.own).filter(Objects::nonNull), layout.ties.stream())
-        .filter(piece -> !piece.isDefined(x))
+  static int[] variablesOfUndefinedTerms(Context context, double[] x) {
+    Layout layout = context.layout;
+    @Nullable Piece[] undefined = new Piece[layout.blockCount()];
+    context.sweeps.forEach(
+        Context.NEVER_STOP,
+        (b, piece, sweep) -> undefined[b] = piece.isDefined(sweep, x) ? null : piece);
+    Stream<Piece> ties =
+        IntStream.range(0, layout.ties.size())
+            .filter(k -> !layout.ties.get(k).isDefined(context.sweeps.ties.get(k), x))
+            .mapToObj(layout.ties::get);
+    return Stream.concat(Arrays.stream(undefined).filter(Objects::nonNull), ties)
         .flatMapToInt(piece -> IntStream.of(piece.variables))
         .toArray();
   }

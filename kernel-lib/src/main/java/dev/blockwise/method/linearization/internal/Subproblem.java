@@ -1,8 +1,9 @@
 package dev.blockwise.method.linearization.internal;
 
 import dev.blockwise.numeric.Vectors;
-import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 
 /**
  * The quadratic program (6): hands each block its data, and the coupling rows to the coordinator.
@@ -31,7 +32,10 @@ final class Subproblem {
   CouplingHessian coupling;
 
   private final Layout layout;
-  private final BlockProblem[] blocks;
+  private final BlockProblems blocks;
+
+  /** One square's row in a block's B. */
+  private record SquareRow(int price, double[] entries) {}
 
   Subproblem(Context context, Merit merit, BlockProblem.Minimizer minimizer) {
     this.context = context;
@@ -39,19 +43,16 @@ final class Subproblem {
     layout = context.layout;
     hessian = new HessianApproximation(context, merit.objectiveWeight());
     coupling = new CouplingHessian(layout);
-    blocks = new BlockProblem[layout.blockCount()];
-    var pool = new ProgramPool(blocks.length);
-    for (int b = 0; b < blocks.length; b++) {
+    var answers = new BlockAnswer[layout.blockCount()];
+    for (int b = 0; b < answers.length; b++) {
       int local = 0;
       for (int row : layout.rowsOf[b]) {
         local += layout.priceOf[row] < 0 ? 1 : 0;
       }
       // A soft local row is missed by a variable of its own.
-      blocks[b] =
-          new BlockProblem(
-              layout.size(b) + (merit.hasSoftRows() ? local : 0), local, minimizer, pool);
-      blocks[b].couple(layout.rowsOf[b].length - local);
+      answers[b] = new BlockAnswer(layout.size(b), merit.hasSoftRows() ? local : 0, local);
     }
+    blocks = new BlockProblems(context, answers, minimizer);
   }
 
   /** With the paper's merit function, and its way to solve a block. */
@@ -63,17 +64,16 @@ final class Subproblem {
   /** Sets up the program, with the prices at the given multipliers. */
   Dual load(Linearized here, Sides sides, double[] multipliers, double priceCap) {
     int rows = layout.couplingRows.length;
-    int[] squareCount = new int[blocks.length];
-    for (CouplingHessian.Square square : coupling.squares) {
-      IntStream.of(square.variables())
-          .map(j -> layout.blockOf[j])
-          .distinct()
-          .forEach(b -> squareCount[b]++);
+    List<List<SquareRow>> squares = squareRows();
+    for (int b = 0; b < squares.size(); b++) {
+      assignPrices(b, squares.get(b));
     }
-    context.forEachBlock(b -> loadBlock(b, here, sides, squareCount[b]));
-    var dual = new Dual(context, blocks, rows + coupling.squares.size());
-    double slope = largestSlope(here);
-
+    var dual =
+        new Dual(
+            context,
+            blocks.load((block, b) -> write(block, b, here, sides, squares.get(b))),
+            rows + coupling.squares.size());
+    double slope = largestSlope(here, sides);
     for (int k = 0; k < rows; k++) {
       int row = layout.couplingRows[k];
       dual.low[k] = sides.rowLow()[row];
@@ -91,7 +91,7 @@ final class Subproblem {
       boolean usable = Double.isFinite(last > 0 ? dual.high[k] : dual.low[k]);
       dual.u[k] = usable && Math.abs(last) < dual.cap[k] / 2 ? last : 0;
     }
-    loadSquares(here, dual, squareCount);
+    loadSquares(here, dual);
     return dual;
   }
 
@@ -100,13 +100,11 @@ final class Subproblem {
     double[] step = new double[layout.variableCount()];
     double[] multipliers = new double[layout.rows.length];
     double curvature = 0;
-    for (int b = 0; b < blocks.length; b++) {
-      BlockProblem block = blocks[b];
+    for (int b = 0; b < blocks.answers.length; b++) {
+      BlockAnswer block = blocks.answers[b];
       System.arraycopy(block.step, 0, step, layout.first(b), layout.size(b));
-      for (int j = 0; j < layout.size(b); j++) {
-        curvature += block.step[j] * Vectors.dot(block.matrix[j], block.step);
-      }
-      int local = block.size;
+      curvature += block.promise;
+      int local = block.step.length;
       for (int row : layout.rowsOf[b]) {
         int price = layout.priceOf[row];
         multipliers[row] = price < 0 ? block.multipliers[local++] : dual.u[price];
@@ -120,26 +118,63 @@ final class Subproblem {
         step, multipliers, sides.costShift(), curvature, sides.rowsEntered(), moves);
   }
 
-  private void loadBlock(int b, Linearized here, Sides sides, int squares) {
-    BlockProblem block = blocks[b];
+  /** Each square is the soft row {@code v'p = 0}. These are the parts of them in each block. */
+  private List<List<SquareRow>> squareRows() {
+    List<List<SquareRow>> byBlock =
+        new ArrayList<>(Collections.nCopies(layout.blockCount(), List.of()));
+    int price = layout.couplingRows.length;
+    for (CouplingHessian.Square square : coupling.squares) {
+      double[] entries = new double[0];
+      int b = -1;
+      for (int k = 0; k < square.variables().length; k++) {
+        int j = square.variables()[k];
+        if (layout.blockOf[j] != b) {
+          b = layout.blockOf[j];
+          entries = new double[layout.size(b)];
+          if (byBlock.get(b).isEmpty()) {
+            byBlock.set(b, new ArrayList<>());
+          }
+          byBlock.get(b).add(new SquareRow(price, entries));
+        }
+        entries[j - layout.first(b)] = square.vector()[k];
+      }
+      price++;
+    }
+    return byBlock;
+  }
+
+  /** A block's B has the coupling rows, and then the squares. */
+  private void assignPrices(int b, List<SquareRow> squares) {
+    BlockAnswer answer = blocks.answers[b];
+    answer.couple(layout.rowsOf[b].length - answer.rowCount() + squares.size());
+    int priced = 0;
+    for (int row : layout.rowsOf[b]) {
+      if (layout.priceOf[row] >= 0) {
+        answer.prices[priced++] = layout.priceOf[row];
+      }
+    }
+    for (int k = 0; k < squares.size(); k++) {
+      answer.prices[priced++] = squares.get(k).price;
+    }
+  }
+
+  private void write(
+      BlockProblem block, int b, Linearized here, Sides sides, List<SquareRow> squares) {
     int size = layout.size(b);
     int first = layout.first(b);
     hessian.write(b, block.matrix);
     for (int j = 0; j < size; j++) {
       block.matrix[j][j] += coupling.diagonal[first + j];
-      block.cost[j] = merit.objectiveWeight() * here.slopes[layout.start(b, Layout.OBJECTIVE) + j];
-      block.cost[j] += sides.costShift()[first + j];
+      block.cost[j] = cost(b, j, here, sides);
       block.low[j] = sides.stepLow()[first + j];
       block.high[j] = sides.stepHigh()[first + j];
     }
-    block.couple(layout.rowsOf[b].length - block.rows.length + squares);
     int local = 0;
     int priced = 0;
     for (int k = 0; k < layout.rowsOf[b].length; k++) {
       int row = layout.rowsOf[b][k];
       if (layout.priceOf[row] >= 0) {
-        System.arraycopy(here.slopes, layout.start(b, k), block.uses[priced], 0, size);
-        block.prices[priced++] = layout.priceOf[row];
+        System.arraycopy(here.slopes, layout.start(b, k), block.uses[priced++], 0, size);
         continue;
       }
       System.arraycopy(here.slopes, layout.start(b, k), block.rows[local], 0, size);
@@ -154,28 +189,23 @@ final class Subproblem {
       }
       local++;
     }
-    block.prepare();
+    for (int k = 0; k < squares.size(); k++) {
+      System.arraycopy(squares.get(k).entries, 0, block.uses[priced++], 0, size);
+    }
   }
 
-  /** Each square is the soft row {@code v'p = 0}; they come last in each block's B. */
-  private void loadSquares(Linearized here, Dual dual, int[] stillToCome) {
+  private double cost(int b, int j, Linearized here, Sides sides) {
+    return merit.objectiveWeight() * here.slopes[layout.start(b, Layout.OBJECTIVE) + j]
+        + sides.costShift()[layout.first(b) + j];
+  }
+
+  private void loadSquares(Linearized here, Dual dual) {
     int price = layout.couplingRows.length;
     for (CouplingHessian.Square square : coupling.squares) {
       dual.softness[price] = 1;
       dual.cap[price] = Double.POSITIVE_INFINITY;
-      double[] row = new double[0];
-      int current = -1;
       for (int k = 0; k < square.variables().length; k++) {
-        int j = square.variables()[k];
-        if (layout.blockOf[j] != current) {
-          current = layout.blockOf[j];
-          int slot = blocks[current].prices.length - stillToCome[current]--;
-          blocks[current].prices[slot] = price;
-          row = blocks[current].uses[slot];
-          Arrays.fill(row, 0);
-        }
-        row[j - layout.first(current)] = square.vector()[k];
-        double change = Math.abs(square.vector()[k]) * Vectors.scale(here.x[j]);
+        double change = Math.abs(square.vector()[k]) * Vectors.scale(here.x[square.variables()[k]]);
         dual.tolerance[price] += SQUARE_MISS * change;
         dual.slack[price] += SQUARE_RIDGE_MISS * change;
       }
@@ -183,13 +213,14 @@ final class Subproblem {
     }
   }
 
-  private double largestSlope(Linearized here) {
+  private double largestSlope(Linearized here, Sides sides) {
     double slope = 0;
-    for (int b = 0; b < blocks.length; b++) {
-      for (int j = 0; j < layout.size(b); j++) {
-        double scale = Vectors.scale(here.x[layout.first(b) + j]);
-        slope =
-            Math.max(slope, (Math.abs(blocks[b].cost[j]) + blocks[b].matrix[j][j] * scale) * scale);
+    for (int b = 0; b < layout.blockCount(); b++) {
+      for (int k = 0; k < layout.size(b); k++) {
+        int j = layout.first(b) + k;
+        double scale = Vectors.scale(here.x[j]);
+        double diagonal = hessian.writtenDiagonal(b, k) + coupling.diagonal[j];
+        slope = Math.max(slope, (Math.abs(cost(b, k, here, sides)) + diagonal * scale) * scale);
       }
     }
     return slope > 0 ? slope : 1;
