@@ -10,17 +10,12 @@ The script fails if one of our answers or bounds is wrong.
 """
 
 import argparse
-import csv
 import math
-import multiprocessing
-import os
 import sys
 import tempfile
-from concurrent.futures import ProcessPoolExecutor
-from fnmatch import fnmatch
 from pathlib import Path
 
-from harness import highs_on_file, java, print_table
+from harness import IntegerProblem, apart, highs_on_file, integer_problems, java, print_table
 
 ACCURACY = 1e-6
 LEAD_OVER_HIGHS = 12
@@ -36,26 +31,21 @@ def is_right(ours: dict[str, str], optimum: float) -> bool:
     return ours["status"] not in ("INFEASIBLE", "UNBOUNDED") and not bound > optimum + slack
 
 
-def measure(
-    folder: Path, problem: dict[str, str], options: argparse.Namespace
-) -> dict[str, object]:
-    files = [str(folder / problem["set"] / name) for name in problem["files"].split()]
+def measure(problem: IntegerProblem, options: argparse.Namespace) -> dict[str, object]:
     with tempfile.TemporaryDirectory() as scratch:
         whole = str(Path(scratch, "whole.mps"))
-        run = java("BendersBenchmark", str(options.limit), whole, *files)
+        run = java("BendersBenchmark", str(options.limit), whole, *map(str, problem.files))
         ours = run.rows[0]
         seconds = float(ours["seconds"])
         ending, highs_seconds, highs_cpu = "", math.nan, math.nan
         if not options.alone and ours["status"] != "REFUSED":
             limit = max(LEAST_HIGHS_SECONDS, LEAD_OVER_HIGHS * seconds)
-            # In a process of its own, since a child's peak memory starts from its parent's.
-            with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-                peer = process.submit(highs_on_file, whole, ACCURACY, limit).result()
+            peer = apart(highs_on_file, whole, ACCURACY, limit)
             ending = "solved" if peer.solved else "stopped"
             highs_seconds, highs_cpu = peer.seconds, peer.cpu
     row: dict[str, object] = {
-        "problem": problem["name"],
-        "status": ours["status"] if is_right(ours, float(problem["optimum"])) else "WRONG",
+        "problem": problem.name,
+        "status": ours["status"] if is_right(ours, problem.optimum) else "WRONG",
         "objective": f"{float(ours['objective']):.10g}",
         "iterations": ours["iterations"],
         "MB": round(run.peak_megabytes),
@@ -76,19 +66,8 @@ def main() -> None:
     parser.add_argument("--limit", type=float, default=300, help="our seconds on each problem")
     parser.add_argument("--alone", action="store_true", help="without HiGHS")
     options = parser.parse_args()
-    if "BLOCKWISE_INTEGER" not in os.environ:
-        raise SystemExit("Set BLOCKWISE_INTEGER to the folder of the public integer problems.")
-    folder = Path(os.environ["BLOCKWISE_INTEGER"])
-    with (folder / "optima.csv").open(encoding="utf-8") as listing:
-        problems = [
-            row
-            for row in csv.DictReader(listing)
-            if row["set"] in ("cflp", "siplib")
-            and any(fnmatch(row["name"], pattern) for pattern in options.patterns)
-        ]
-    if not problems:
-        raise SystemExit("No problem in optima.csv matches. Give a pattern such as 'sslp*'.")
-    table = [measure(folder, problem, options) for problem in problems]
+    problems = integer_problems(("cflp", "siplib"), options.patterns)
+    table = [measure(problem, options) for problem in problems]
     print_table(table)
     if any(row["status"] == "WRONG" for row in table):
         raise SystemExit("An answer or a bound is wrong.")

@@ -12,19 +12,23 @@ if one of our answers or bounds is wrong.
 """
 
 import argparse
-import csv
-import multiprocessing
-import os
 import statistics
 import sys
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from fnmatch import fnmatch
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 
-from harness import Timing, highs_on_file, java, print_table, timed
+from harness import (
+    IntegerProblem,
+    Timing,
+    apart,
+    highs_on_file,
+    integer_problems,
+    java,
+    print_table,
+    timed,
+)
 
 SETS = ("gap", "binpack", "dec")
 EVERYTHING = ["gap[0-9bc]*", "u120*", "dec"]
@@ -104,11 +108,11 @@ def write_bin_packing(file: Path, name: str, stem: Path) -> None:
     )
 
 
-def files_of(folder: Path, problem: dict[str, str], stem: Path) -> list[str]:
-    files = [folder / problem["set"] / name for name in problem["files"].split()]
-    if problem["set"] != "dec":
-        writer = write_assignment if problem["set"] == "gap" else write_bin_packing
-        writer(files[0], problem["name"], stem)
+def files_of(problem: IntegerProblem, stem: Path) -> list[str]:
+    files = problem.files
+    if problem.collection != "dec":
+        writer = write_assignment if problem.collection == "gap" else write_bin_packing
+        writer(files[0], problem.name, stem)
         files = [stem.with_suffix(".lp"), stem.with_suffix(".dec")]
     return [str(file) for file in files]
 
@@ -128,15 +132,9 @@ def run_highs(files: list[str], limit: float) -> Timing:
     return highs_on_file(files[0], ACCURACY, limit)
 
 
-def peer(run: Callable[[list[str], float], Timing], files: list[str], limit: float) -> Timing:
-    """Runs it in a new process, which also keeps its memory out of our figures."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-        return process.submit(run, files, limit).result()
-
-
-def is_right(ours: dict[str, str], problem: dict[str, str]) -> bool:
+def is_right(ours: dict[str, str], problem: IntegerProblem) -> bool:
     """Whether we solved it to the known optimum, or ran out of time with a true bound."""
-    optimum, bound = float(problem["optimum"]), float(ours["bound"])
+    optimum, bound = problem.optimum, float(ours["bound"])
     slack = ACCURACY * max(1, abs(optimum))
     if ours["status"] == "SOLVED":
         return max(abs(float(ours["objective"]) - optimum), abs(bound - optimum)) <= 2 * slack
@@ -144,13 +142,13 @@ def is_right(ours: dict[str, str], problem: dict[str, str]) -> bool:
 
 
 def measure(
-    files: list[str], problem: dict[str, str], limit: float, alone: bool
+    files: list[str], problem: IntegerProblem, limit: float, alone: bool
 ) -> dict[str, object]:
     run = java("BranchAndPriceBenchmark", *files, str(limit))
     ours = run.rows[0]
     seconds = float(ours["seconds"])
     row: dict[str, object] = {
-        "problem": problem["name"],
+        "problem": problem.name,
         "status": ours["status"] if is_right(ours, problem) else "WRONG",
         "bound": f"{float(ours['bound']):.9g}",
         "nodes": ours["nodes"],
@@ -160,7 +158,7 @@ def measure(
     }
     limits = {"GCG": limit, "HiGHS": min(limit, max(1, LEAD_OVER_HIGHS * seconds))}
     for name, solver in () if alone else (("GCG", run_gcg), ("HiGHS", run_highs)):
-        theirs = peer(solver, files, limits[name])
+        theirs = apart(solver, files, limits[name])
         row[name] = "solved" if theirs.solved else "stopped"
         row[f"{name} seconds"] = theirs.seconds
         row[f"{name} CPU"] = theirs.cpu
@@ -191,21 +189,10 @@ def main() -> None:
     parser.add_argument("--limit", type=float, default=120, help="seconds for each run")
     parser.add_argument("--alone", action="store_true", help="without GCG and HiGHS")
     options = parser.parse_args()
-    if "BLOCKWISE_INTEGER" not in os.environ:
-        raise SystemExit("Set BLOCKWISE_INTEGER to the folder of the public integer problems.")
-    folder = Path(os.environ["BLOCKWISE_INTEGER"])
-    with (folder / "optima.csv").open(encoding="utf-8") as listing:
-        problems = [
-            row
-            for row in csv.DictReader(listing)
-            if row["set"] in SETS
-            and any(fnmatch(row["name"], p) or row["set"] == p for p in options.patterns)
-        ]
-    if not problems:
-        raise SystemExit("No problem in optima.csv matches. Give a pattern such as 'u120*'.")
+    problems = integer_problems(SETS, options.patterns)
     with tempfile.TemporaryDirectory() as scratch:
         table = [
-            measure(files_of(folder, p, Path(scratch, "model")), p, options.limit, options.alone)
+            measure(files_of(p, Path(scratch, "model")), p, options.limit, options.alone)
             for p in problems
         ]
     print_table(table)

@@ -2,11 +2,14 @@
 
 import csv
 import io
+import multiprocessing
 import os
 import subprocess
 import time
 from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from fnmatch import fnmatch
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -45,6 +48,44 @@ def highs_on_file(file: str, gap: float, limit: float) -> Timing:
     highs.setOptionValue("time_limit", limit)
     highs.readModel(file)
     return timed(highs.run, lambda: highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
+
+
+def apart(peer: Callable[..., Timing], *arguments: object) -> Timing:
+    """Runs a peer in a new process, since a later child's peak memory starts from its parent's."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+        return process.submit(peer, *arguments).result()
+
+
+@dataclass(frozen=True)
+class IntegerProblem:
+    """A public integer problem, as optima.csv lists it."""
+
+    name: str
+    collection: str
+    files: list[Path]
+    optimum: float
+
+
+def integer_problems(collections: Sequence[str], patterns: Sequence[str]) -> list[IntegerProblem]:
+    """The problems of these collections whose name or collection matches a pattern."""
+    if "BLOCKWISE_INTEGER" not in os.environ:
+        raise SystemExit("Set BLOCKWISE_INTEGER to the folder of the public integer problems.")
+    folder = Path(os.environ["BLOCKWISE_INTEGER"])
+    with (folder / "optima.csv").open(encoding="utf-8") as listing:
+        problems = [
+            IntegerProblem(
+                row["name"],
+                row["set"],
+                [folder / row["set"] / name for name in row["files"].split()],
+                float(row["optimum"]),
+            )
+            for row in csv.DictReader(listing)
+            if row["set"] in collections
+            and any(fnmatch(row["name"], pattern) or row["set"] == pattern for pattern in patterns)
+        ]
+    if not problems:
+        raise SystemExit(f"No problem in optima.csv matches. Give a name, or one of {collections}.")
+    return problems
 
 
 def class_path() -> str:

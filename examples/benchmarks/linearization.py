@@ -1,6 +1,6 @@
 """Linearization on many nonlinear blocks in a real kernel, beside CasADi with IPOPT.
 
-Usage: linearization.py [--blocks N] [--growth FACTOR] [WAY ...]
+Usage: linearization.py [--blocks N] [--rounds N] [--growth FACTOR] [WAY ...]
 (needs casadi, numpy and jupyter_client)
 
 The folder plants has one model written in three ways. Each gets a new kernel, which rests and then
@@ -8,10 +8,14 @@ runs one cell that states the model and one that solves it. Times are the client
 compiling the cells. IPOPT runs on one thread with exact sparse second derivatives; building those
 counts in its whole time, and not in a solve. Memory is what the live heap has gained in mid-run,
 with the model as stated. Growth is the whole time on a larger model, as a multiple; 1 skips it.
+
+A shared machine's speed drifts, so each round times the peer anew and then every way. Both sides'
+warm time is the least of as many solves, and each figure is the median over the rounds.
 """
 
 import argparse
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -65,7 +69,7 @@ def data(count: int, index: int) -> casadi.DM:
 
 
 def ipopt(count: int) -> Times:
-    """States the model of the folder plants, and solves it twice."""
+    """States the model of the folder plants, and solves it first and warm."""
     began = time.perf_counter()
     variables = casadi.SX.sym("x", PRODUCTS, count)
     x = [variables[j, :].T for j in range(PRODUCTS)]
@@ -90,7 +94,7 @@ def ipopt(count: int) -> Times:
     )
     stating = time.perf_counter() - began
     solves = []
-    for _ in range(2):
+    for _ in range(1 + WARM_SOLVES):
         began = time.perf_counter()
         answer = solver(x0=1, lbx=0, ubx=10, ubg=0)
         solves.append(time.perf_counter() - began)
@@ -148,20 +152,15 @@ def live_bytes(client: BlockingKernelClient) -> int:
     return min(int(printed(client, LIVE_BYTES)) for _ in range(4))
 
 
-def row(
+def figures(
     specs: KernelSpecManager, way: str, count: int, growth: int, peer: Times, empty: int
-) -> dict:
+) -> dict[str, float]:
     """Every figure for one way to write the model, given the live bytes of a kernel without one."""
     with rested_kernel(specs) as client:
         ours = blockwise(client, way, count, WARM_SOLVES)
         printed(client, "Run run = new Linearization().start(m); run.step(); run.step();")
         held = live_bytes(client) - empty
-    larger = None
-    if growth > 1:
-        with rested_kernel(specs) as client:
-            larger = blockwise(client, way, growth * count, 0)
-    return {
-        "way": way,
+    found = {
         "stating s": ours.stating,
         "first solve s": ours.first,
         "warm s": ours.warm,
@@ -169,35 +168,43 @@ def row(
         "first / peer": ours.first / peer.first,
         "warm / peer": ours.warm / peer.warm,
         "KB a block": held / count / 1000,
-        f"time for {growth} times the blocks": larger.whole / ours.whole if larger else "",
         "objective differs by": abs(ours.objective / peer.objective - 1),
     }
+    if growth > 1:
+        with rested_kernel(specs) as client:
+            larger = blockwise(client, way, growth * count, 0)
+        found[f"time for {growth} times the blocks"] = larger.whole / ours.whole
+    return found
+
+
+def medians(rounds: list[dict[str, float]]) -> dict[str, float]:
+    return {name: statistics.median(one[name] for one in rounds) for name in rounds[0]}
 
 
 def main() -> None:
-    """Prints the peer's times, and one row for each way."""
+    """Prints each round as it ends, and then one row for each way."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--blocks", type=int, default=10_000)
+    parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--growth", type=int, default=10)
     parser.add_argument("ways", nargs="*", default=WAYS, metavar="WAY", help=", ".join(WAYS))
     options = parser.parse_args()
     # The peer, too, has loaded its code before it is timed.
     ipopt(10)
-    peer = ipopt(options.blocks)
-    print(
-        f"CasADi with IPOPT: stating {peer.stating:.3g} s, first solve {peer.first:.3g} s,"
-        f" warm {peer.warm:.3g} s.\n",
-        flush=True,
-    )
+    rounds: dict[str, list[dict[str, float]]] = {way: [] for way in options.ways}
     with tempfile.TemporaryDirectory() as prefix:
         command = ["java", "-cp", harness.class_path(), "dev.blockwise.cli.Main", "install"]
         subprocess.run([*command, "--prefix", prefix], check=True, stdout=sys.stderr)
         specs = KernelSpecManager(kernel_dirs=[str(Path(prefix, "share", "jupyter", "kernels"))])
         with rested_kernel(specs) as client:
             empty = live_bytes(client)
-        harness.print_table(
-            [row(specs, way, options.blocks, options.growth, peer, empty) for way in options.ways]
-        )
+        for _ in range(options.rounds):
+            peer = ipopt(options.blocks)
+            print("CasADi with IPOPT:", peer, file=sys.stderr)
+            for way, found in rounds.items():
+                found.append(figures(specs, way, options.blocks, options.growth, peer, empty))
+                print(way, *(f"{value:.3g}" for value in found[-1].values()), file=sys.stderr)
+    harness.print_table([{"way": way, **medians(found)} for way, found in rounds.items()])
 
 
 if __name__ == "__main__":
