@@ -5,6 +5,7 @@ import io
 import multiprocessing
 import os
 import subprocess
+import sys
 import time
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
@@ -91,6 +92,13 @@ def integer_problems(collections: Sequence[str], patterns: Sequence[str]) -> lis
 def class_path() -> str:
     """The jars that `mvn package` made, unless BLOCKWISE_CLASSPATH names others."""
     return os.environ.get("BLOCKWISE_CLASSPATH", str(ROOT / "examples" / "target" / "lib" / "*"))
+
+
+def install_kernel(prefix: Path, jars: str) -> Path:
+    """Registers the kernel in these jars under a private prefix; returns the kernels' folder."""
+    command = ["java", "-cp", jars, "dev.blockwise.cli.Main", "install", "--prefix", str(prefix)]
+    subprocess.run(command, check=True, stdout=sys.stderr)
+    return prefix / "share" / "jupyter" / "kernels"
 
 
 def java(name: str, *arguments: str, options: Sequence[str] = ()) -> JavaRun:

@@ -1,24 +1,25 @@
 """The Blockwise kernel beside plain IJava 1.3.0 and JJava, all through a real Jupyter client.
 
-Usage: python examples/benchmarks/kernel.py [LAUNCHES]     (needs jupyter_client, psutil and jjava)
+Usage: kernel.py [LAUNCHES] [--earlier CLASSPATH]     (needs jupyter_client, psutil and jjava)
 
 Each launch runs a first cell, rests, draws the first chart and the first table, runs trivial
 cells, and rests again. The peers are given only the jars that the chart and the table need.
+With --earlier, the kernel in the jars of an earlier release is one more peer.
 """
 
+import argparse
 import glob
 import importlib.metadata
 import json
 import os
+import shutil
 import statistics
-import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
 
 import psutil
-from harness import class_path, print_table
+from harness import class_path, install_kernel, print_table
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import KernelManager
 
@@ -35,7 +36,7 @@ TABLE = (
 )
 # The peers show an image, but not a chart.
 IMAGE = f"org.knowm.xchart.BitmapEncoder.getBufferedImage({CHART})"
-CHARTS = {"blockwise": CHART, "ijava": IMAGE, "jjava": IMAGE}
+CHARTS = {"blockwise": CHART, "earlier": CHART, "ijava": IMAGE, "jjava": IMAGE}
 TARGETS = {
     "launch to first result, ms": "ratio <= 1",
     "first chart, ms": "ratio <= 0.5",
@@ -46,11 +47,12 @@ TARGETS = {
 }
 
 
-def install(prefix: Path) -> KernelSpecManager:
-    """Registers the three kernels in a private folder."""
-    command = ["java", "-cp", class_path(), "dev.blockwise.cli.Main", "install"]
-    subprocess.run([*command, "--prefix", str(prefix)], check=True, stdout=sys.stderr)
-    kernels = prefix / "share" / "jupyter" / "kernels"
+def install(prefix: Path, earlier: str | None) -> KernelSpecManager:
+    """Registers the kernels in a private folder."""
+    kernels = install_kernel(prefix, class_path())
+    if earlier:
+        theirs = install_kernel(prefix / "earlier", earlier)
+        shutil.copytree(theirs / "blockwise", kernels / "earlier")
     jars = [jar for entry in class_path().split(os.pathsep) for jar in sorted(glob.glob(entry))]
     ijava = next(jar for jar in jars if Path(jar).name.startswith("ijava"))
     libraries = [jar for jar in jars if not Path(jar).name.startswith(NOT_FOR_IJAVA)]
@@ -109,24 +111,22 @@ def measure(name: str, specs: KernelSpecManager) -> list[float]:
 
 
 def main() -> None:
-    launches = int(sys.argv[1]) if len(sys.argv) > 1 else 5
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("launches", type=int, nargs="?", default=5)
+    parser.add_argument("--earlier", metavar="CLASSPATH")
+    options = parser.parse_args()
+    names = [name for name in CHARTS if name != "earlier" or options.earlier]
     with tempfile.TemporaryDirectory() as prefix:
-        specs = install(Path(prefix))
-        rounds = [{name: measure(name, specs) for name in CHARTS} for _ in range(launches)]
+        specs = install(Path(prefix), options.earlier)
+        rounds = [{name: measure(name, specs) for name in names} for _ in range(options.launches)]
     rows = []
     for k, (what, target) in enumerate(TARGETS.items()):
-        ours, ijava, jjava = (statistics.median(one[name][k] for one in rounds) for name in CHARTS)
-        rows.append(
-            {
-                "median": what,
-                "Blockwise": ours,
-                "IJava": ijava,
-                "JJava": jjava,
-                "ratio to IJava": ours / ijava if ijava else "",
-                "ratio to JJava": ours / jjava if jjava else "",
-                "target, beside IJava": target,
-            }
-        )
+        medians = {name: statistics.median(one[name][k] for one in rounds) for name in names}
+        ours = medians["blockwise"]
+        ratios = {
+            f"ratio to {name}": ours / medians[name] if medians[name] else "" for name in names[1:]
+        }
+        rows.append({"median": what, **medians, **ratios, "target, beside IJava": target})
     print_table(rows)
 
 

@@ -16,7 +16,6 @@ warm time is the least of as many solves, and each figure is the median over the
 import argparse
 import os
 import statistics
-import subprocess
 import sys
 import tempfile
 import time
@@ -193,9 +192,8 @@ def main() -> None:
     ipopt(10)
     rounds: dict[str, list[dict[str, float]]] = {way: [] for way in options.ways}
     with tempfile.TemporaryDirectory() as prefix:
-        command = ["java", "-cp", harness.class_path(), "dev.blockwise.cli.Main", "install"]
-        subprocess.run([*command, "--prefix", prefix], check=True, stdout=sys.stderr)
-        specs = KernelSpecManager(kernel_dirs=[str(Path(prefix, "share", "jupyter", "kernels"))])
+        kernels = harness.install_kernel(Path(prefix), harness.class_path())
+        specs = KernelSpecManager(kernel_dirs=[str(kernels)])
         with rested_kernel(specs) as client:
             empty = live_bytes(client)
         for _ in range(options.rounds):

@@ -10,16 +10,20 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 
 /**
  * States and solves a small model in each of the three ways to write one, so that Java has compiled
  * that code before a student's first large model needs it.
  */
 final class Practice {
-  /** The blocks of each round. Code is slow at first, so sizes grow and every step stays short. */
+  /** The blocks of each round: few while the code is slow, and then enough to count as many. */
   private static final int[] ROUNDS = {4, 200, 200, 200, 300};
 
   private static final int GOODS = 4;
+
+  /** What one farm takes of what they all share. */
+  private record Use(Expr water, Expr labour) {}
 
   /** Returns when the next short step may be taken. */
   private final Runnable turn;
@@ -37,7 +41,10 @@ final class Practice {
   }
 
   List<Result> round(int farms) {
-    return List.of(solve(fromCode(farms)), solve(fromFormulas(farms)), solve(withSets(farms)));
+    return List.of(
+        solve(inBlocks(farms, this::fromCode)),
+        solve(inBlocks(farms, this::fromFormulas)),
+        solve(withSets(farms)));
   }
 
   private Result solve(Model model) {
@@ -54,49 +61,39 @@ final class Practice {
     return 0.2 + 3 * random.nextDouble();
   }
 
-  private Model fromCode(int farms) {
+  private Model inBlocks(int farms, Function<Block, Use> state) {
     var model = new Model("farms");
-    List<Expr> water = new ArrayList<>();
-    List<Expr> labour = new ArrayList<>();
+    List<Use> uses = new ArrayList<>();
     for (int f = 0; f < farms; f++) {
       turn.run();
-      Block farm = model.block("farm" + f);
-      Expr[] x = new Expr[GOODS];
-      for (int g = 0; g < GOODS; g++) {
-        x[g] = farm.variable("x" + g, 0, 2).start(1);
-        water.add(x[g].times(datum()));
-        labour.add(x[g].pow(2).times(datum()));
-      }
-      Expr income = Expr.sum(GOODS, g -> x[g].plus(1).log().times(datum()));
-      farm.minimize(Expr.sum(x).times(0.1).exp().minus(income));
-      farm.subjectTo("land", Expr.sum(GOODS, g -> x[g].pow(2)).atMost(datum()));
+      uses.add(state.apply(model.block("farm" + f)));
     }
-    return coupled(model, water, labour, farms);
-  }
-
-  private Model fromFormulas(int farms) {
-    var model = new Model("farms");
-    List<Expr> water = new ArrayList<>();
-    List<Expr> labour = new ArrayList<>();
-    for (int f = 0; f < farms; f++) {
-      turn.run();
-      Block farm = model.block("farm" + f);
-      for (int g = 0; g < GOODS; g++) {
-        farm.variable("x" + g, 0, 2);
-        farm.parameter("p" + g, datum());
-      }
-      farm.minimize("(x0 - p0)^2 + (x1 - p1)^2 + exp(0.5*x2) - p2*log(1 + x2 + x3) + x3^2/2");
-      farm.subjectTo("land", "x0^2 + x1^2 + x2^2 + x3^2 <= p3");
-      water.add(farm.formula("p3*x0 + p2*x1 + p1*x2 + p0*x3"));
-      labour.add(farm.formula("p1*x0^2 + p0*x1^2 + p3*x2^2 + p2*x3^2"));
-    }
-    return coupled(model, water, labour, farms);
-  }
-
-  private static Model coupled(Model model, List<Expr> water, List<Expr> labour, int farms) {
-    model.subjectTo("water", Expr.sum(water).atMost(2.0 * farms));
-    model.subjectTo("labour", Expr.sum(labour).atMost(farms));
+    model.subjectTo("water", Expr.sum(uses, Use::water).atMost(2.0 * farms));
+    model.subjectTo("labour", Expr.sum(uses, Use::labour).atMost(farms));
     return model;
+  }
+
+  private Use fromCode(Block farm) {
+    Expr[] x = new Expr[GOODS];
+    Arrays.setAll(x, g -> farm.variable("x" + g, 0, 2).start(1));
+    Expr income = Expr.sum(GOODS, g -> x[g].plus(1).log().times(datum()));
+    farm.minimize(Expr.sum(x).times(0.1).exp().minus(income));
+    farm.subjectTo("land", Expr.sum(GOODS, g -> x[g].pow(2)).atMost(datum()));
+    return new Use(
+        Expr.sum(GOODS, g -> x[g].times(datum())),
+        Expr.sum(GOODS, g -> x[g].pow(2).times(datum())));
+  }
+
+  private Use fromFormulas(Block farm) {
+    for (int g = 0; g < GOODS; g++) {
+      farm.variable("x" + g, 0, 2);
+      farm.parameter("p" + g, datum());
+    }
+    farm.minimize("(x0 - p0)^2 + (x1 - p1)^2 + exp(0.5*x2) - p2*log(1 + x2 + x3) + x3^2/2");
+    farm.subjectTo("land", "x0^2 + x1^2 + x2^2 + x3^2 <= p3");
+    return new Use(
+        farm.formula("p3*x0 + p2*x1 + p1*x2 + p0*x3"),
+        farm.formula("p1*x0^2 + p0*x1^2 + p3*x2^2 + p2*x3^2"));
   }
 
   private Model withSets(int farms) {

@@ -26,12 +26,8 @@ public final class Decision extends Symbol implements Variable {
 
   @Override
   Node square() {
-    Node known = square;
-    if (known == null) {
-      known = super.square();
-      square = known;
-    }
-    return known;
+    square = square != null ? square : super.square();
+    return square;
   }
 
   /** Throws unless the variable has a value between these bounds. */

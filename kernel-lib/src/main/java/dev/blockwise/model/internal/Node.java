@@ -246,12 +246,8 @@ public class Node implements Expr {
 
     @Override
     Node square() {
-      Node known = square;
-      if (known == null) {
-        known = super.square();
-        square = known;
-      }
-      return known;
+      square = square != null ? square : super.square();
+      return square;
     }
   }
 
