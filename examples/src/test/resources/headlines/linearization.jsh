@@ -12,6 +12,7 @@ expect("finite termination", 0, path.doubleColumn("gradient").get(4), 1e-12);
 expect("formula (16) inside its region", dual.value(top[0] - 0.05, top[1]), explicit(top[0] - 0.05), 1e-10);
 expect("formula (16) where every staff is active", dual.value(0, 0), IntStream.range(0, 3).mapToDouble(k -> closedForm(k, dual.region(0, 0), column(0, 0))).sum(), 1e-10);
 expect("the short loop", 71.8002558, at.objective(points.get(12)), 0.01);
+expect("the short loop ends just outside", at.violation(points.get(12)) > 0 && at.violation(points.get(12)) < 0.01);
 expect("every stock is solved", results.stream().allMatch(r -> r.status() == Status.SOLVED));
 expect("iterations do not grow", growth.intColumn("iterations").max() <= 7);
 expect("profit of 3,000 plants", 71.8002558, growth.doubleColumn("profit a copy").get(3), 1e-6);
