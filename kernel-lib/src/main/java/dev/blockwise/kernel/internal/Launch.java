@@ -30,6 +30,8 @@ public final class Launch {
           "-XX:NewSize=24m",
           "-XX:NewRatio=4",
           "-XX:MetaspaceSize=128m",
+          // With less inlining Java compiles sooner, which a first solve gains more from.
+          "-XX:FreqInlineSize=80",
           "-XX:TrimNativeHeapInterval=5000",
           // Lets the kernel put off JShell's index of classes.
           "--add-opens=jdk.jshell/jdk.jshell=ALL-UNNAMED",

@@ -39,7 +39,7 @@ final class Context {
   }
 
   /**
-   * Gives each thread working memory, which that thread makes. Memory kept from pass to pass would
+   * Gives each thread working memory, which that thread makes. Memory kept from pass to pass could
    * end up beside another thread's, and the two would fight over the processor's cache lines.
    */
   <T> void forEachBlock(Runnable stop, Supplier<T> memory, ObjIntConsumer<T> job) {
