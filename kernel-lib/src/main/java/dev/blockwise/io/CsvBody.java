@@ -30,6 +30,7 @@ final class CsvBody {
 
   private final int lastLine;
   private final boolean numbers;
+  private final boolean labelled;
   private final boolean doubleSpaced;
 
   private CsvBody(CsvRow header, List<CsvRow> below, boolean plain, Consumer<String> warnings) {
@@ -40,6 +41,10 @@ final class CsvBody {
     filled = below.stream().filter(row -> row.reach() > 0).toList();
     lastLine = filled.isEmpty() ? 0 : filled.get(filled.size() - 1).line();
     numbers = filled.stream().anyMatch(row -> row.numbers() > 0);
+    labelled =
+        filled.stream()
+            .map(row -> row.cell(0))
+            .allMatch(cell -> !cell.isEmpty() && !Numeral.of(cell).isNumber());
     doubleSpaced =
         filled.size() > 2
             && IntStream.range(0, filled.size())
@@ -110,10 +115,11 @@ final class CsvBody {
 
   /** Whether an empty row stands for missing values. Most only set other rows apart. */
   private boolean isGap(CsvRow row) {
-    if (row.line() > lastLine && !plain) {
-      return false;
+    if (row.line() < lastLine) {
+      return decide(row, plain || (width == 1 && !doubleSpaced), "is empty");
     }
-    return decide(row, plain || (width == 1 && !doubleSpaced), "is empty");
+    // Editors end a column with blank lines, and spreadsheets end labelled rows with empty ones.
+    return plain && decide(row, filled.isEmpty() || (width > 1 && !labelled), "is empty");
   }
 
   private boolean decide(CsvRow row, boolean keep, String reason) {

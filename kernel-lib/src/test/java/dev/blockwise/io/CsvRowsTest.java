@@ -93,7 +93,8 @@ class CsvRowsTest {
           x;y/1;2/;/3;4/               | x(1 3) y(2 4)            | 3 | keepRows()
           k,x/a,1/,/b,2/               | k[a, , b] x(1 ? 2)       | 3 | skipLines(3)
           x/1//3                       | x(1 ? 3)                 | 3 | skipLines(3)
-          x/1/2//                      | x(1 2 ?)                 | 4 | skipLines(4)
+          x/1/2//                      | x(1 2)                   | 4 | keepRows()
+          k,x/a,1/b,2/,/,/             | k[a, b] x(1 2)           | 4 | keepRows()
           x//1//2//3                   | x(1 2 3)                 | 2 | keepRows()
           k,x/,-/a,1/b,2/              | k[a, b] x(1 2)           | 2 | keepRows()
           k,x/a,1/k,x/b,2/             | k[a, b] x(1 2)           | 3 | keepRows()
@@ -140,6 +141,7 @@ class CsvRowsTest {
     assertEquals("k[a, b] x(1 2)", read("k,x/a,1/b,2/total,3/", Csv.skipLines(4)));
     assertEquals("k[a, b] x(1 2)", read("k,x/,kg/a,1/b,2/", Csv.skipLines(2)));
     assertEquals("k[a, , Sum] x(1 ? 1)", read("k;x/a;1/;/Sum;1/", Csv.keepRows()));
+    assertEquals("x(1 2 ?)", read("x/1/2//", Csv.keepRows()));
     assertEquals("k[a, b] x(1.5 2)", read("a,1.5/b,2/", Csv.header("k", "x")));
     assertEquals("k[b] x(2)", read("Plan/u,v/b,2/", Csv.header("k", "x"), Csv.headerLine(2)));
     assertEquals("a[b] 1.5(2)", read("a,1.5/b,2/", Csv.headerLine(1)));
@@ -165,7 +167,7 @@ class CsvRowsTest {
           total      | row[land, water, Total] price(1.5 2 3.5)
           empty-rows | lower(? -1e-7 ? 3 ?) upper(? Infinity ? 4 ?)
           one-column | step(? 1 ? 0.25)
-          trailing-gap | gap(? 1 ? 2 ? 3 ?)
+          many-gaps  | gap(? 1 ? 2 ? 3)
           empty-label | row[a, , b] price(1 ? 2)
           marks      | note[# a, –, b] x(1 ? 2)
           words      | from[a, from, -, # b] to[Львів, захід, to, -, =1]
