@@ -230,7 +230,12 @@ final class Dual {
   boolean isRegular() {
     var regular = new AtomicBoolean(true);
     blocks.forEach(
-        context.checkpoint, (block, b) -> regular.compareAndSet(true, block.isRegular(u)));
+        context.checkpoint,
+        (block, b) -> {
+          if (regular.get() && !block.isRegular(u)) {
+            regular.set(false);
+          }
+        });
     return regular.get();
   }
 }

@@ -20,6 +20,7 @@ final class LineSearch {
   /** One trial shortens the step to no less than this share, even while the lower end is 0. */
   private static final double DEEPEST_CUT = 1e-3;
 
+  /** If so many secants have not found the top, H has a sharp bend, which only its edges locate. */
   private static final int SECANT_TRIALS = 3;
 
   private final Dual dual;

@@ -18,6 +18,7 @@ final class NewtonCoordinator extends Coordinator {
   /** A line search ends with this share of the slope left, since the next move aims afresh. */
   private static final double SLOPE_LEFT = 0.1;
 
+  /** Later moves look for the edge, since conjugacy needs to know that they stayed in a region. */
   private static final int FIRST_MOVES = 2;
 
   private double damping = LEAST_DAMPING;
